@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_ROUTING_HELPER_H
+#define RELAY_ROUTING_HELPER_H
+
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+#include "ns3/relay-aodv-routing-protocol.h"
+#include "ns3/relay-olsr-routing-protocol.h"
+
+#include <map>
+
+namespace ns3
+{
+
+/// What RelayOlsrHelper and RelayAodvHelper share.
+class RelayRoutingHelper : public Ipv4RoutingHelper
+{
+  public:
+    /// Also aggregates the protocol to the node, so that GetObject and Config paths reach it.
+    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> node) const override;
+    void Set(const std::string& name, const AttributeValue& value);
+    void ExcludeInterface(Ptr<Node> node, uint32_t interface);
+    /// Call it after the stack is installed. \return the number of streams used
+    int64_t AssignStreams(const NodeContainer& nodes, int64_t stream);
+
+  protected:
+    explicit RelayRoutingHelper(TypeId protocol);
+
+  private:
+    ObjectFactory m_factory;
+    std::map<uint32_t, std::set<uint32_t>> m_exclusions; ///< by node id
+};
+
+/**
+ * Installs relay's OLSR: plain RFC 3626 by default.
+ * A selector is an object, a TypeId name such as "ns3::relay::QansSelector", or a name like "qans".
+ */
+class RelayOlsrHelper : public RelayRoutingHelper
+{
+  public:
+    RelayOlsrHelper();
+    RelayOlsrHelper* Copy() const override;
+
+    /// Chooses who relays TCs.
+    void SetFloodingSelector(const std::string& name);
+    void SetFloodingSelector(Ptr<relay::Selector> selector);
+    /// Chooses whose links TCs carry.
+    void SetAdvertisedSelector(const std::string& name);
+    void SetAdvertisedSelector(Ptr<relay::Selector> selector);
+};
+
+/// Installs relay's AODV: plain RFC 3561 by default.
+class RelayAodvHelper : public RelayRoutingHelper
+{
+  public:
+    RelayAodvHelper();
+    RelayAodvHelper* Copy() const override;
+
+    /// Chooses who relays route requests. Selectors are named as for RelayOlsrHelper.
+    void SetForwarderSelector(const std::string& name);
+    void SetForwarderSelector(Ptr<relay::Selector> selector);
+};
+
+} // namespace ns3
+
+#endif // RELAY_ROUTING_HELPER_H

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "internal/relay-command-line.h"
+#include "internal/relay-scenario.h"
+#include "relay-catalog.h"
+#include "relay-commands.h"
+#include "relay-scenario-helper.h"
+
+#include "ns3/simulator.h"
+
+#include <iostream>
+
+namespace ns3::relay
+{
+
+namespace
+{
+
+Json
+Describe()
+{
+    const auto describe = [](const std::vector<CatalogEntry>& entries) {
+        Json json = Json::Object();
+        for (const CatalogEntry& entry : entries)
+        {
+            json.Add(entry.name, entry.help);
+        }
+        return json;
+    };
+    Json protocols = Json::Object();
+    for (const ProtocolVariant& variant : ProtocolVariants())
+    {
+        protocols.Add(variant.name, variant.help);
+    }
+    return Json::Object()
+        .Add("protocols", protocols)
+        .Add("selectors", describe(ListSelectors()))
+        .Add("rules", describe(ListFloodRules()))
+        .Add("metrics", describe(ListMetrics()))
+        .Add("keys", ScenarioInput().keys.Describe());
+}
+
+void
+ReportProgress(const Time& step, uint32_t percent)
+{
+    std::cerr << "progress: " << percent << std::endl;
+    Simulator::Schedule(step, &ReportProgress, step, percent + 1);
+}
+
+void
+Simulate(RelayScenarioHelper& helper,
+         bool progress,
+         const std::function<void(std::string)>& animate)
+{
+    const std::string animation = helper.Get("netanim");
+    if (!animation.empty() && !animate)
+    {
+        throw std::invalid_argument("netanim needs an ns-3 with its netanim module enabled");
+    }
+    helper.Build();
+    if (!animation.empty())
+    {
+        animate(animation);
+    }
+    if (progress)
+    {
+        ReportProgress(Seconds(*ParseNumber(helper.Get("duration")) / 100), 0);
+    }
+    try
+    {
+        helper.Run();
+    }
+    catch (const std::invalid_argument& error)
+    {
+        throw std::runtime_error(error.what()); // the input was accepted, so the run has failed
+    }
+    std::cout << helper.ToJson() << "\n";
+    Simulator::Destroy();
+}
+
+} // namespace
+
+int
+RunScenarioCommand(const std::vector<std::string>& arguments,
+                   const std::function<void(std::string path)>& animate)
+{
+    return RunReportingErrors([&]() {
+        KeyValues modes(
+            {{"describe", Key::FLAG, "false", "list protocols, selectors, metrics and keys"},
+             {"check", Key::FLAG, "false", "print the resolved scenario without running it"},
+             {"progress", Key::FLAG, "false", "report progress on standard error"}});
+        ScenarioInput input;
+        std::vector<Key> keys = input.keys.GetKeys();
+        keys.insert(keys.end(), modes.GetKeys().begin(), modes.GetKeys().end());
+        RelayScenarioHelper helper;
+        for (const auto& [key, value] :
+             ParseCommandLine(arguments,
+                              "Runs one 802.11 scenario and prints its figures as JSON.",
+                              keys))
+        {
+            if (modes.Knows(key))
+            {
+                modes.Set(key, value);
+            }
+            else
+            {
+                input.Set(key, value);
+                helper.Set(key, value);
+            }
+        }
+
+        if (modes.Flag("describe"))
+        {
+            std::cout << Describe().Text() << "\n";
+            return;
+        }
+        const Scenario scenario(input);
+        for (const std::string& note : scenario.notes)
+        {
+            std::cerr << "note: " << note << std::endl;
+        }
+        if (modes.Flag("check"))
+        {
+            std::cout << Json::Object().Add("scenario", scenario.ToJson()).Text() << "\n";
+        }
+        else
+        {
+            Simulate(helper, modes.Flag("progress"), animate);
+        }
+    });
+}
+
+} // namespace ns3::relay

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-aodv-hellos.h"
+
+namespace ns3::relay::aodv_detail
+{
+
+namespace
+{
+
+constexpr const char* NAME = "hello";
+
+} // namespace
+
+Hellos::Hellos(State& state)
+    : m_state(state)
+{
+    m_alarm.In(state.host.Jitter(state.settings.helloInterval));
+}
+
+void
+Hellos::NoteData()
+{
+    m_activeUntil = Now() + m_state.settings.activeRouteTimeout;
+}
+
+void
+Hellos::Send()
+{
+    const Time now = Now();
+    const Settings& settings = m_state.settings;
+    // Always a little early, so that the second HELLO after a lost one is still in time.
+    const Time period = settings.helloInterval - settings.helloInterval / 50 -
+                        m_state.host.Jitter(settings.helloInterval / 25);
+    const std::vector<Interface> interfaces = m_state.host.channel->GetInterfaces();
+
+    // Any other broadcast does a HELLO's job, unless the HELLO carries a neighbour list.
+    Time covered = now;
+    for (const Interface& interface : interfaces)
+    {
+        covered = Min(covered, m_state.lastBroadcast[interface.index]);
+    }
+    if (!settings.selector && !interfaces.empty() && covered > m_lastHello &&
+        covered + period > now)
+    {
+        m_lastHello = covered;
+        m_alarm.In(covered + period - now);
+        return;
+    }
+    m_lastHello = now;
+    m_alarm.In(period);
+    const bool wanted =
+        settings.selector || (settings.enableHello && (settings.idleHello || now < m_activeUntil));
+    if (!wanted || m_state.IsSilent())
+    {
+        return;
+    }
+
+    for (const Interface& interface : interfaces)
+    {
+        Reply hello;
+        hello.destination = hello.originator = interface.address;
+        hello.sequence = m_state.sequence;
+        hello.lifetime = settings.HelloLifetime();
+        if (settings.selector)
+        {
+            NeighborExchange& exchange = m_state.ExchangeOn(interface);
+            exchange.Expire(now);
+            hello.announcement =
+                exchange.Announce(settings.fullListPeriod,
+                                  (settings.selector->Needs() & Selector::TWO_HOP_LINKS) != 0);
+        }
+        m_state.host.Report(MessageEvent::SENT, NAME, interface.address);
+        m_state.Broadcast(interface, hello);
+    }
+}
+
+void
+Hellos::Receive(const Reply& hello, const Interface& interface, Ip sender)
+{
+    const Time now = Now();
+    const Hop from{interface.index, sender};
+    const Time until = now + hello.lifetime;
+    m_state.host.Report(MessageEvent::RECEIVED, NAME, sender);
+    m_state.links.OnHello(from, hello.lifetime, now);
+    if (m_state.settings.selector)
+    {
+        m_state.ExchangeOn(interface).Hear(sender, hello.announcement, until);
+    }
+    // Over a one-way link, each HELLO would otherwise replace a working route by a broken one.
+    if (!m_state.links.IsDoubtful(from, now))
+    {
+        m_state.routes.Consider({sender, hello.sequence, 1, from, until}, now);
+        m_state.routes.HeardFrom(from, until, now);
+    }
+}
+
+void
+Hellos::HeardFrom(const Interface& interface, Ip sender)
+{
+    const Time until = m_state.links.OnAnyPacket({interface.index, sender}, Now());
+    if (m_state.settings.selector)
+    {
+        m_state.ExchangeOn(interface).Refresh(sender, until);
+    }
+}
+
+} // namespace ns3::relay::aodv_detail

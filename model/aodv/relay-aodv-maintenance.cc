@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-aodv-maintenance.h"
+
+namespace ns3::relay::aodv_detail
+{
+
+namespace
+{
+
+constexpr const char* NAME = "rerr";
+
+} // namespace
+
+Maintenance::Maintenance(State& state)
+    : m_state(state)
+{
+}
+
+void
+Maintenance::LinkBroken(const Hop& neighbor)
+{
+    m_state.routes.RemovePrecursor(neighbor);
+    const auto lost =
+        m_state.routes.ValidThrough([&](const Hop& next) { return next == neighbor; }, Now());
+    Break(lost);
+    if (!lost.empty())
+    {
+        m_state.traces.linkBroken(Ipv4Address(neighbor.address));
+    }
+}
+
+void
+Maintenance::InterfaceLost(uint32_t interface)
+{
+    Break(m_state.routes.ValidThrough([&](const Hop& next) { return next.interface == interface; },
+                                      Now()));
+}
+
+void
+Maintenance::Break(const std::vector<Ip>& destinations)
+{
+    const Time now = Now();
+    const Settings& settings = m_state.settings;
+    std::vector<Ip> beyondRepair;
+    for (Ip destination : destinations)
+    {
+        m_state.routes.Invalidate(destination, now);
+        Route* route = m_state.routes.Find(destination, now);
+        // The repair itself waits for the next packet that needs the route.
+        if (route && settings.localRepair && !route->precursors.empty() &&
+            route->hops <= settings.MaxRepairTtl())
+        {
+            route->repairableUntil = now + settings.activeRouteTimeout;
+        }
+        else
+        {
+            beyondRepair.push_back(destination);
+        }
+    }
+    TellPrecursors(beyondRepair);
+}
+
+void
+Maintenance::TellPrecursors(const std::vector<Ip>& destinations, bool noDelete)
+{
+    Error error{noDelete};
+    std::set<Hop> recipients;
+    for (Ip destination : destinations)
+    {
+        Route* route = m_state.routes.Find(destination, Now());
+        if (!route || route->precursors.empty())
+        {
+            continue;
+        }
+        error.destinations.push_back({destination, route->sequence.value_or(0)});
+        recipients.insert(route->precursors.begin(), route->precursors.end());
+        if (!noDelete)
+        {
+            route->precursors.clear();
+            route->repairableUntil = Time(0);
+        }
+    }
+    Send(error, recipients);
+}
+
+void
+Maintenance::ReportNoRoute(Ip destination, uint32_t interface)
+{
+    Route* route = m_state.routes.Find(destination, Now());
+    if (route)
+    {
+        route->until = Now() + m_state.settings.DeletePeriod();
+    }
+    Send({false, {{destination, route ? route->sequence.value_or(0) : 0}}}, {{interface, 0}});
+}
+
+void
+Maintenance::Receive(const Error& error, const Hop& from)
+{
+    m_state.host.Report(MessageEvent::RECEIVED, NAME, from.address);
+    std::vector<Ip> affected;
+    for (const Unreachable& lost : error.destinations)
+    {
+        const Route* route = m_state.routes.FindValid(lost.destination, Now());
+        if (route && route->next == from && lost.destination != from.address)
+        {
+            affected.push_back(lost.destination);
+            if (!error.noDelete)
+            {
+                m_state.routes.Invalidate(lost.destination, Now(), lost.sequence);
+            }
+        }
+    }
+    TellPrecursors(affected, error.noDelete);
+}
+
+void
+Maintenance::Send(const Error& error, const std::set<Hop>& recipients)
+{
+    std::set<uint32_t> interfaces;
+    uint32_t maxPayload = UINT16_MAX;
+    Ip self = 0;
+    for (const Hop& recipient : recipients)
+    {
+        if (const Interface* interface = m_state.host.channel->Find(recipient.interface))
+        {
+            interfaces.insert(interface->index);
+            maxPayload = std::min(maxPayload, interface->MaxPayload());
+            self = interface->address;
+        }
+    }
+    const auto& all = error.destinations;
+    for (std::size_t done = 0; done < all.size() && !interfaces.empty();
+         done += ErrorCapacity(maxPayload))
+    {
+        if (!m_rateLimit.TryNow(m_state.settings.rerrRateLimit, Now()).IsZero())
+        {
+            m_state.host.ReportDrop(NAME, self, "rate-limit");
+            return;
+        }
+        const Error part{
+            error.noDelete,
+            {all.begin() + done,
+             all.begin() + std::min<std::size_t>(done + ErrorCapacity(maxPayload), all.size())}};
+        m_state.host.Report(MessageEvent::SENT, NAME, self);
+        if (recipients.size() == 1 && recipients.begin()->address != 0)
+        {
+            m_state.Unicast(*recipients.begin(), part);
+            continue;
+        }
+        m_state.AfterJitter([this, part, interfaces]() {
+            for (uint32_t index : interfaces)
+            {
+                if (const Interface* interface = m_state.host.channel->Find(index))
+                {
+                    m_state.Broadcast(*interface, part);
+                }
+            }
+        });
+    }
+}
+
+} // namespace ns3::relay::aodv_detail

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-aodv-queue.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::relay::aodv_detail
+{
+
+bool
+IsIcmpError(const Transit& transit)
+{
+    constexpr uint8_t ICMP = 1;
+    uint8_t type = 0;
+    if (transit.header.GetProtocol() != ICMP || transit.packet->CopyData(&type, 1) != 1)
+    {
+        return false;
+    }
+    return type == 3 || type == 4 || type == 5 || type == 11 ||
+           type == 12; // RFC 1122 section 3.2.2
+}
+
+PacketQueue::PacketQueue(Host& host, const Settings& settings)
+    : m_host(host),
+      m_settings(settings)
+{
+}
+
+void
+PacketQueue::Push(const Transit& transit)
+{
+    m_entries.push_back({transit, Now()});
+    while (m_entries.size() > m_settings.maxQueueLen)
+    {
+        DropOldest(DropReason::QUEUE_FULL);
+    }
+    DropExpired();
+}
+
+std::vector<Transit>
+PacketQueue::Take(Ip destination)
+{
+    std::vector<Transit> taken;
+    for (Entry& entry : std::exchange(m_entries, {}))
+    {
+        if (entry.transit.header.GetDestination().Get() == destination)
+        {
+            taken.push_back(std::move(entry.transit));
+        }
+        else
+        {
+            m_entries.push_back(std::move(entry));
+        }
+    }
+    return taken;
+}
+
+void
+PacketQueue::DropOldest(DropReason reason)
+{
+    const Transit oldest = std::move(m_entries.front().transit);
+    m_entries.pop_front();
+    Drop(oldest, reason);
+}
+
+void
+PacketQueue::DropAll(DropReason reason)
+{
+    while (!m_entries.empty())
+    {
+        DropOldest(reason);
+    }
+}
+
+void
+PacketQueue::DropExpired()
+{
+    while (!m_entries.empty() && m_entries.front().since + m_settings.maxQueueTime <= Now())
+    {
+        DropOldest(DropReason::QUEUE_TIMEOUT);
+    }
+    if (!m_entries.empty())
+    {
+        m_expiry.NoLaterThan(m_entries.front().since + m_settings.maxQueueTime);
+    }
+}
+
+void
+PacketQueue::Drop(const Transit& transit, DropReason reason) const
+{
+    m_host.dataDropTrace(transit.packet, transit.header, reason);
+    // Newer ns-3 answers this call with an ICMP error, which must not beget another.
+    if (!IsIcmpError(transit))
+    {
+        transit.fail(transit.packet, transit.header, Socket::ERROR_NOROUTETOHOST);
+    }
+}
+
+std::size_t
+PacketQueue::GetSize() const
+{
+    return m_entries.size();
+}
+
+} // namespace ns3::relay::aodv_detail

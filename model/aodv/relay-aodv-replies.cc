@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-aodv-replies.h"
+
+#include "../common/relay-sequence.h"
+
+namespace ns3::relay::aodv_detail
+{
+
+namespace
+{
+
+constexpr const char* NAME = "rrep";
+
+} // namespace
+
+Replies::Replies(State& state)
+    : m_state(state)
+{
+}
+
+bool
+Replies::TryAnswer(const Request& request, const Hop& from)
+{
+    const Time now = Now();
+    if (m_state.AnswersFor(request.destination))
+    {
+        Reply reply;
+        reply.destination = request.destination;
+        reply.sequence = m_state.sequence;
+        reply.originator = request.originator;
+        reply.lifetime = m_state.settings.MyRouteTimeout();
+        Send(reply, *m_state.routes.FindValid(request.originator, now), MessageEvent::SENT);
+        return true;
+    }
+
+    const Route* route =
+        request.destinationOnly ? nullptr : m_state.routes.FindValid(request.destination, now);
+    const bool fresh =
+        route && route->vouched &&
+        !(request.destinationSequence && IsNewer(*request.destinationSequence, *route->sequence));
+    // A route that leads back through the asking neighbour is no use to it.
+    if (!fresh || route->next == from)
+    {
+        return false;
+    }
+    m_state.AfterJitter([this,
+                         destination = request.destination,
+                         originator = request.originator,
+                         gratuitous = request.gratuitous]() {
+        OfferRoute(destination, originator, MessageEvent::SENT);
+        if (gratuitous)
+        {
+            OfferRoute(originator, destination, MessageEvent::SENT);
+        } // NOLINT(readability-suspicious-call-argument)
+    });
+    return true;
+}
+
+void
+Replies::OfferRoute(Ip destination, Ip asker, MessageEvent::Action action, const Bytes& extensions)
+{
+    const Time now = Now();
+    Route* route = m_state.routes.FindValid(destination, now);
+    Route* toAsker = m_state.routes.FindValid(asker, now);
+    if (!route || !route->vouched || !toAsker || route->next == toAsker->next)
+    {
+        m_state.host.ReportDrop(NAME, asker, "no-route");
+        return;
+    }
+    route->precursors.insert(toAsker->next);
+    toAsker->precursors.insert(route->next);
+    if (Route* toNext = m_state.routes.FindValid(route->next.address, now))
+    {
+        toNext->precursors.insert(toAsker->next);
+    }
+
+    Reply reply;
+    reply.hops = route->hops;
+    reply.destination = destination;
+    reply.sequence = *route->sequence;
+    reply.originator = asker;
+    reply.lifetime = route->until - now;
+    reply.otherExtensions = extensions;
+    Send(reply, *toAsker, action);
+}
+
+void
+Replies::Send(Reply reply, Route& toAsker, MessageEvent::Action action)
+{
+    const Time now = Now();
+    const Hop next = toAsker.next;
+    toAsker.until = Max(toAsker.until, now + m_state.settings.activeRouteTimeout);
+    m_answered.Hold(PairKey(reply.originator, reply.destination),
+                    now,
+                    now + m_state.settings.NetTraversalTime()) = toAsker.sequence;
+
+    // Without link-layer feedback, only an acknowledgement can reveal a one-way link.
+    const Interface* interface = m_state.host.channel->Find(next.interface);
+    reply.wantsAck =
+        interface && (!interface->reportsFailures || m_state.links.IsDoubtful(next, now));
+    // Each hop sends the reply afresh. The TTL is for nodes that count it down instead.
+    if (const auto uid = m_state.Unicast(next, reply, m_state.settings.netDiameter))
+    {
+        m_state.links.OnReplySent(next, *uid, reply.wantsAck, now);
+        m_state.host.Report(action, NAME, reply.originator);
+    }
+}
+
+void
+Replies::Receive(const Reply& reply, const Hop& from)
+{
+    const Time now = Now();
+    const auto drop = [&](const char* cause) {
+        m_state.host.ReportDrop(NAME, reply.originator, cause);
+    };
+    m_state.routes.HeardFrom(from, now + m_state.settings.activeRouteTimeout, now);
+    if (reply.wantsAck && m_state.Unicast(from, ReplyAck{}))
+    {
+        m_state.host.Report(MessageEvent::SENT, "rrep_ack", from.address);
+    }
+    if (m_state.IsSilent())
+    {
+        return drop("reboot-wait");
+    }
+    if (m_state.AnswersFor(reply.destination))
+    {
+        return drop("own");
+    }
+    if (reply.hops == UINT8_MAX)
+    {
+        return drop("ttl");
+    }
+
+    const bool improved = m_state.routes.Consider({reply.destination,
+                                                   reply.sequence,
+                                                   static_cast<uint8_t>(reply.hops + 1),
+                                                   from,
+                                                   now + reply.lifetime},
+                                                  now);
+    m_state.host.Report(MessageEvent::RECEIVED, NAME, reply.originator);
+    if (m_state.AnswersFor(reply.originator))
+    {
+        return;
+    }
+
+    // Relaying only improvements, as section 6.7 has it, would starve a second originator. So each
+    // request gets one reply from us in any case.
+    const Route* toAsker = m_state.routes.FindValid(reply.originator, now);
+    const auto* answered = m_answered.Find(PairKey(reply.originator, reply.destination), now);
+    if (!improved && toAsker && answered && *answered == toAsker->sequence)
+    {
+        return drop("duplicate");
+    }
+    OfferRoute(reply.destination, reply.originator, MessageEvent::RELAYED, reply.otherExtensions);
+}
+
+std::size_t
+Replies::GetSize() const
+{
+    return m_answered.GetSize();
+}
+
+} // namespace ns3::relay::aodv_detail

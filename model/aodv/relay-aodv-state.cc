@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-aodv-state.h"
+
+namespace ns3::relay::aodv_detail
+{
+
+State::State(Host& node, const Settings& configured, Traces& sources, Alarm& linkAlarm)
+    : host(node),
+      settings(configured),
+      traces(sources),
+      routes(configured, [this](Ip destination) { traces.routeChanged(Ipv4Address(destination)); }),
+      links(configured, [&linkAlarm](const Time& time) { linkAlarm.NoLaterThan(time); })
+{
+}
+
+bool
+State::AnswersFor(Ip address) const
+{
+    const auto& served = settings.servedNetworks;
+    return host.ipv4->GetInterfaceForAddress(Ipv4Address(address)) >= 0 ||
+           std::any_of(served.begin(), served.end(), [address](const Network& network) {
+               return network.Contains(address);
+           });
+}
+
+bool
+State::IsSilent() const
+{
+    return Now() < silentUntil;
+}
+
+NeighborExchange&
+State::ExchangeOn(const Interface& interface)
+{
+    return exchanges.try_emplace(interface.index, interface.address).first->second;
+}
+
+void
+State::Broadcast(const Interface& interface, const Message& message, uint8_t ttl)
+{
+    lastBroadcast[interface.index] = Now();
+    host.channel->Broadcast(interface, Encode(message, interface.address), ttl);
+}
+
+std::optional<uint64_t>
+State::Unicast(const Hop& to, const Message& message, uint8_t ttl)
+{
+    const Interface* interface = host.channel->Find(to.interface);
+    if (!interface)
+    {
+        return std::nullopt;
+    }
+    return host.channel->Unicast(*interface, to.address, Encode(message, interface->address), ttl);
+}
+
+void
+State::AfterJitter(std::function<void()> action)
+{
+    m_jittered.In(host.Jitter(settings.maxJitter), std::move(action));
+}
+
+} // namespace ns3::relay::aodv_detail

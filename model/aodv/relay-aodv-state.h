@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_AODV_STATE_H
+#define RELAY_AODV_STATE_H
+
+#include "../common/relay-agent.h"
+#include "../common/relay-events.h"
+#include "relay-aodv-links.h"
+#include "relay-aodv-messages.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::relay::aodv_detail
+{
+
+/// What the parts of the protocol share on one node, and how they send.
+class State
+{
+  public:
+    State(Host& node, const Settings& configured, Traces& sources, Alarm& linkAlarm);
+
+    /// \return whether this node answers for \p address
+    bool AnswersFor(Ip address) const;
+    /// \return whether the wait after a reboot is still on (section 6.13)
+    bool IsSilent() const;
+    NeighborExchange& ExchangeOn(const Interface& interface);
+
+    void Broadcast(const Interface& interface, const Message& message, uint8_t ttl = 1);
+    /// \return the packet's uid, unless the interface has gone
+    std::optional<uint64_t> Unicast(const Hop& to, const Message& message, uint8_t ttl = 1);
+    /// Runs \p action after a jitter, so that neighbours reacting to one packet do not collide.
+    void AfterJitter(std::function<void()> action);
+
+    Host& host;
+    const Settings& settings;
+    Traces& traces;
+    RouteTable routes;
+    LinkTable links;
+    std::map<uint32_t, NeighborExchange> exchanges; ///< by interface, if this node prunes
+    uint32_t sequence = 0;
+    Time silentUntil;
+    std::map<uint32_t, Time> lastBroadcast; ///< by interface
+
+  private:
+    Deferred m_jittered;
+};
+
+} // namespace ns3::relay::aodv_detail
+
+#endif // RELAY_AODV_STATE_H

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_AGENT_H
+#define RELAY_AGENT_H
+
+#include "relay-control-channel.h"
+
+#include "ns3/relay-routing-protocol.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3::relay
+{
+
+/// What the node offers a routing protocol. It survives restarts.
+struct Host
+{
+    Ptr<Ipv4> ipv4;
+    std::unique_ptr<ControlChannel> channel;
+    Ptr<UniformRandomVariable> random = CreateObject<UniformRandomVariable>();
+    std::set<uint32_t> excluded;
+    bool fillArpCache = true;
+    RoutingProtocol::ForwardFilter filter;
+    uint64_t malformed = 0;
+    TracedCallback<const MessageEvent&> messageTrace;
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropReason> dataDropTrace;
+
+    /// \return a time drawn uniformly from zero to \p highest
+    Time Jitter(const Time& highest) const
+    {
+        return Seconds(random->GetValue(0, highest.GetSeconds()));
+    }
+
+    void Report(MessageEvent::Action action,
+                const char* type,
+                Ip originator,
+                const char* cause = "") const
+    {
+        if (!messageTrace.IsEmpty())
+        {
+            messageTrace({action, type, Ipv4Address(originator), cause});
+        }
+    }
+
+    void ReportDrop(const char* type, Ip originator, const char* cause) const
+    {
+        Report(MessageEvent::DROPPED, type, originator, cause);
+    }
+
+    void ReportMalformed(Ip sender)
+    {
+        ++malformed;
+        ReportDrop("unknown", sender, "malformed");
+    }
+
+    /// Asks the forward filter, and reports a veto.
+    bool MayForward(Ptr<const Packet> packet, const Ipv4Header& header) const
+    {
+        const bool allowed = !filter || filter(packet, header);
+        if (!allowed)
+        {
+            dataDropTrace(packet, header, DropReason::VETOED);
+        }
+        return allowed;
+    }
+
+    Ptr<Ipv4Route> LoopbackRoute(Ipv4Address source, Ipv4Address destination) const;
+};
+
+/// A data packet on its way through RouteInput.
+struct Transit
+{
+    Ptr<const Packet> packet;
+    Ipv4Header header;
+    uint32_t inputInterface;
+    Ipv4RoutingProtocol::UnicastForwardCallback forward;
+    Ipv4RoutingProtocol::ErrorCallback fail;
+};
+
+/// One life of a routing protocol on a node, from a start to the next restart.
+class Agent : public ControlChannel::Listener
+{
+  public:
+    /// \return a route for a unicast packet of this node, or null. \p packet and \p oif may be
+    /// null.
+    virtual Ptr<Ipv4Route> RouteOwn(Ptr<Packet> packet,
+                                    const Ipv4Header& header,
+                                    Ptr<NetDevice> oif) = 0;
+    /// \return whether the agent took care of a unicast packet for another node
+    virtual bool Forward(const Transit& transit) = 0;
+
+    /// \return whether a broadcast data packet is to be delivered here
+    virtual bool AcceptBroadcast(const Transit& /*transit*/)
+    {
+        return true;
+    }
+
+    virtual void BeforeRestart()
+    {
+    }
+
+    virtual std::size_t GetStateSize() const = 0;
+};
+
+} // namespace ns3::relay
+
+#endif // RELAY_AGENT_H

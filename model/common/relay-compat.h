@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_COMPAT_H
+#define RELAY_COMPAT_H
+
+#include "ns3/ipv4-routing-protocol.h"
+
+#include <type_traits>
+
+// Where ns-3 releases differ. Each difference is found by feature, as trees carry no version macro.
+
+#if __has_include("ns3/wifi-mpdu.h")
+#define RELAY_WIFI_MPDU_HEADER "ns3/wifi-mpdu.h"
+#define RELAY_WIFI_MPDU WifiMpdu
+#else
+#define RELAY_WIFI_MPDU_HEADER "ns3/wifi-mac-queue-item.h"
+#define RELAY_WIFI_MPDU WifiMacQueueItem
+#endif
+
+// Energy classes moved into this namespace. Declaring it makes `using namespace` valid everywhere.
+namespace ns3::energy
+{
+}
+
+namespace ns3::relay::compat
+{
+
+template <typename Method>
+struct TakesCallbacksByReference;
+
+template <typename Class, typename P, typename H, typename D, typename First, typename... Rest>
+struct TakesCallbacksByReference<bool (Class::*)(P, H, D, First, Rest...)>
+    : std::is_reference<First>
+{
+};
+
+/// A callback parameter of RouteInput: a value in older releases, a const reference in newer ones.
+template <typename T>
+using CallbackArg =
+    std::conditional_t<TakesCallbacksByReference<decltype(&Ipv4RoutingProtocol::RouteInput)>::value,
+                       const T&,
+                       T>;
+
+} // namespace ns3::relay::compat
+
+#endif // RELAY_COMPAT_H

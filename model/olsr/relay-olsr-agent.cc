@@ -1,0 +1,323 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-olsr-agent.h"
+
+#include "relay-olsr-ns3-types.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+namespace ns3::relay::olsr_detail
+{
+
+NS_LOG_COMPONENT_DEFINE("RelayOlsr");
+
+OlsrAgent::OlsrAgent(Host& host, const Settings& settings, Traces& traces)
+    : m_host(host),
+      m_traces(traces),
+      m_state(settings),
+      m_outbox(host, settings, traces),
+      m_announcer(host, m_state, m_outbox, [this]() { Settle(); }),
+      m_reporter(traces)
+{
+    for (const Interface& interface : host.channel->GetInterfaces())
+    {
+        OlsrAgent::InterfaceUp(interface);
+    }
+}
+
+void
+OlsrAgent::ChooseMainAddress()
+{
+    const auto& wanted = m_state.settings.mainInterface;
+    const auto& interfaces = m_host.channel->GetInterfaces();
+    if (const Interface* interface = wanted ? m_host.channel->Find(*wanted) : nullptr)
+    {
+        m_state.mainAddress = interface->address;
+        return;
+    }
+    // The address names the node, so it stays while its interface is merely down.
+    const int32_t holder = m_host.ipv4->GetInterfaceForAddress(Ipv4Address(m_state.mainAddress));
+    if ((holder < 0 || m_host.excluded.count(holder) != 0) && !interfaces.empty())
+    {
+        m_state.mainAddress = interfaces.front().address;
+    }
+}
+
+bool
+OlsrAgent::IsOwn(Ip address) const
+{
+    return address == m_state.mainAddress || m_host.channel->IsOwn(address);
+}
+
+void
+OlsrAgent::InterfaceUp(const Interface& interface)
+{
+    ChooseMainAddress();
+    if (m_state.settings.metric)
+    {
+        m_state.settings.metric->Observe(interface.device);
+    }
+    m_announcer.HurryHello();
+}
+
+void
+OlsrAgent::InterfaceDown(const Interface& interface)
+{
+    ChooseMainAddress();
+    m_state.links.RemoveInterface(interface.index);
+    Settle();
+}
+
+void
+OlsrAgent::LinkFailed(const Interface& interface, Ip neighbor, uint64_t /*uid*/)
+{
+    if (m_state.settings.linkLayerNotification &&
+        m_state.links.Break({interface.index, neighbor}, Now()))
+    {
+        NS_LOG_LOGIC("the link to " << Ipv4Address(neighbor) << " broke");
+        m_announcer.HurryHello();
+        Settle();
+    }
+}
+
+// Section 3.4.
+void
+OlsrAgent::Receive(const Datagram& datagram)
+{
+    const auto parcel = SplitPacket(datagram.payload);
+    if (!parcel)
+    {
+        m_host.ReportMalformed(datagram.source);
+        return;
+    }
+    const Time now = Now();
+    const LinkId id{datagram.interface.index, datagram.source};
+    m_state.links.OnPacket(id, parcel->sequence, now);
+    Settle();
+
+    const auto findSender = [&]() {
+        const Link* link = m_state.links.Find(id);
+        return m_state.neighbors.Find(link ? link->main
+                                           : m_state.topology.MainAddressOf(id.address));
+    };
+    const Neighbor* sender = findSender();
+    for (const Envelope& message : parcel->messages)
+    {
+        const MessageHeader& header = message.header;
+        if (header.ttl == 0 || IsOwn(header.originator))
+        {
+            m_host.ReportDrop(NameOf(header.type),
+                              header.originator,
+                              header.ttl == 0 ? "ttl" : "own");
+        }
+        else if (header.type == HELLO || header.type == QOS_HELLO)
+        {
+            OnHello(id, datagram.interface.address, message, now);
+            sender = findSender();
+        }
+        else if (sender)
+        {
+            OnFlooded(id, sender->IsMprSelector(), message, now);
+        }
+        else
+        {
+            m_host.ReportDrop(NameOf(header.type), header.originator, "not-symmetric");
+        }
+    }
+    Settle();
+    TracePacket(m_traces.rx, datagram.payload);
+}
+
+void
+OlsrAgent::OnHello(const LinkId& id, Ip local, const Envelope& message, const Time& now)
+{
+    const auto body = DecodeBody(message);
+    if (!body)
+    {
+        m_host.ReportMalformed(id.address);
+        return;
+    }
+    const auto& hello = std::get<Hello>(*body);
+    const Ip originator = message.header.originator;
+    const Time until = now + DecodeTime(message.header.validity);
+    m_host.Report(MessageEvent::RECEIVED, NameOf(HELLO), originator);
+
+    // The link comes first and the neighbourhood second, so the order of blocks cannot matter.
+    m_state.links.OnHello(id, local, originator, hello, until, now);
+    if (const Link& link = *m_state.links.Find(id);
+        m_state.settings.metric && link.symmetric && !link.measured)
+    {
+        m_announcer.Measure(id, link);
+    }
+    FollowLinks();
+    m_state.neighbors.OnHello(originator, hello, until, [this](Ip address) {
+        return IsOwn(address) ? 0 : m_state.topology.MainAddressOf(address);
+    });
+}
+
+// Section 3.4.1, for unknown types too.
+void
+OlsrAgent::OnFlooded(const LinkId& id, bool fromSelector, const Envelope& message, const Time& now)
+{
+    const MessageHeader& header = message.header;
+    const uint64_t key = PairKey(header.originator, header.sequence);
+    const uint64_t interfaceBit = uint64_t{1} << id.interface % 63;
+    if (const Duplicate* seen = m_duplicates.Find(key, now))
+    {
+        // A later copy is relayed as it came, so it has to be sound too.
+        if (seen->relayed != 0 || (seen->interfaces & interfaceBit) != 0 || !DecodeBody(message))
+        {
+            m_host.ReportDrop(NameOf(header.type), header.originator, "duplicate");
+            return;
+        }
+    }
+    else if (!Learn(message, now))
+    {
+        m_host.ReportMalformed(id.address);
+        return;
+    }
+    Duplicate& duplicate = m_duplicates.Hold(key, now, now + m_state.settings.duplicateHoldTime);
+    duplicate.interfaces |= interfaceBit;
+    if (fromSelector && header.ttl > 1)
+    {
+        duplicate.relayed = 1;
+        m_outbox.Relay(message);
+    }
+}
+
+bool
+OlsrAgent::Learn(const Envelope& message, const Time& now)
+{
+    const auto body = DecodeBody(message);
+    if (!body)
+    {
+        return false;
+    }
+    const MessageHeader& header = message.header;
+    const Time until = now + DecodeTime(header.validity);
+    if (const auto* tc = std::get_if<Tc>(&*body);
+        tc && !m_state.topology.OnTc(header.originator, *tc, until))
+    {
+        m_host.ReportDrop(NameOf(TC), header.originator, "stale");
+        return true;
+    }
+    if (const auto* mid = std::get_if<Mid>(&*body))
+    {
+        m_state.topology.OnMid(header.originator, *mid, until);
+    }
+    if (const auto* hna = std::get_if<Hna>(&*body))
+    {
+        m_state.topology.OnHna(header.originator, *hna, until);
+    }
+    m_host.Report(MessageEvent::RECEIVED, NameOf(header.type), header.originator);
+    return true;
+}
+
+void
+OlsrAgent::Expire()
+{
+    const Time now = Now();
+    m_state.links.Expire(now);
+    m_state.neighbors.Expire(now);
+    m_state.topology.Expire(now);
+    Settle();
+}
+
+void
+OlsrAgent::FollowLinks()
+{
+    if (m_state.neighbors.Follow(m_state.links))
+    {
+        m_announcer.HurryTc();
+    }
+}
+
+void
+OlsrAgent::Settle()
+{
+    FollowLinks();
+    m_expiry.NoLaterThan(std::min({m_state.links.NextExpiry(),
+                                   m_state.neighbors.NextExpiry(),
+                                   m_state.topology.NextExpiry()}));
+    m_reporter.Report(m_state, m_announcer, m_routes);
+}
+
+Ptr<Ipv4Route>
+OlsrAgent::RouteTo(Ip destination)
+{
+    auto route = m_routes.ToHost(destination);
+    if (!route && !m_state.topology.GetGateways().empty())
+    {
+        // A gateway leaves its own networks to its other routing protocols, not to another gateway.
+        std::optional<Ip> ownMask;
+        for (const Network& network : m_announcer.OwnNetworks())
+        {
+            if (network.Contains(destination))
+            {
+                ownMask = std::max(ownMask.value_or(0), network.mask);
+            }
+        }
+        route = m_routes.ToNetworkOf(destination, ownMask);
+    }
+    const Interface* interface = route ? m_host.channel->Find(route->link.interface) : nullptr;
+    return interface ? m_host.channel->MakeRoute(*interface, destination, route->link.address)
+                     : nullptr;
+}
+
+Ptr<Ipv4Route>
+OlsrAgent::RouteOwn(Ptr<Packet> /*packet*/, const Ipv4Header& header, Ptr<NetDevice> oif)
+{
+    const Ptr<Ipv4Route> route = RouteTo(header.GetDestination().Get());
+    return route && (!oif || route->GetOutputDevice() == oif) ? route : nullptr;
+}
+
+bool
+OlsrAgent::Forward(const Transit& transit)
+{
+    const Ptr<Ipv4Route> route = RouteTo(transit.header.GetDestination().Get());
+    if (route && m_host.MayForward(transit.packet, transit.header))
+    {
+        transit.forward(route, transit.packet, transit.header);
+    }
+    return static_cast<bool>(route);
+}
+
+std::size_t
+OlsrAgent::GetStateSize() const
+{
+    const Topology& topology = m_state.topology;
+    return m_state.links.GetSize() + m_state.neighbors.GetSize() + m_duplicates.GetSize() +
+           topology.CountLinks() + topology.GetAliases().size() + topology.GetGateways().size();
+}
+
+const State&
+OlsrAgent::GetState() const
+{
+    return m_state;
+}
+
+const Relays&
+OlsrAgent::GetRelays()
+{
+    return m_announcer.GetRelays();
+}
+
+RouteTable&
+OlsrAgent::GetRoutes()
+{
+    return m_routes;
+}
+
+const olsr::OlsrState&
+OlsrAgent::GetSnapshot()
+{
+    const std::pair<uint64_t, uint64_t> stamp{Simulator::GetEventCount(), m_routes.GetVersion()};
+    if (std::exchange(m_snapshotStamp, stamp) != stamp)
+    {
+        m_snapshot = ToOlsrState(m_state, GetRelays(), *m_host.channel);
+    }
+    return m_snapshot;
+}
+
+} // namespace ns3::relay::olsr_detail

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-olsr-announcer.h"
+
+#include "ns3/ipv4-routing-table-entry.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+
+#include <cmath>
+
+namespace ns3::relay::olsr_detail
+{
+
+Announcer::Announcer(Host& host, State& state, Outbox& outbox, std::function<void()> onMeasured)
+    : m_host(host),
+      m_state(state),
+      m_settings(state.settings),
+      m_outbox(outbox),
+      m_onMeasured(std::move(onMeasured))
+{
+    m_tc.ansn = host.random->GetInteger(0, UINT16_MAX);
+    m_helloAlarm.In(host.Jitter(m_settings.MaxJitter()));
+    m_tcAlarm.In(host.Jitter(m_settings.tcInterval));
+    m_midAlarm.In(host.Jitter(m_settings.midInterval));
+    m_hnaAlarm.In(host.Jitter(m_settings.hnaInterval));
+}
+
+void
+Announcer::Repeat(Alarm& alarm, const Time& interval)
+{
+    alarm.In(interval - m_host.Jitter(Min(m_settings.MaxJitter(), interval / 2)));
+}
+
+void
+Announcer::HurryHello()
+{
+    m_helloAlarm.NoLaterThan(Now() + m_host.Jitter(m_settings.MaxJitter()));
+}
+
+void
+Announcer::HurryTc()
+{
+    if (m_settings.earlyTc)
+    {
+        m_tcAlarm.NoLaterThan(Max(Now(), m_lastTc + m_settings.tcInterval / 2) +
+                              m_host.Jitter(m_settings.MaxJitter()));
+    }
+}
+
+const Relays&
+Announcer::GetRelays()
+{
+    if (m_relaysVersion != m_state.neighbors.GetVersion())
+    {
+        m_relays = ChooseRelays(m_state);
+        m_relaysVersion = m_state.neighbors.GetVersion();
+    }
+    return m_relays;
+}
+
+void
+Announcer::Measure(const LinkId& id, const Link& link)
+{
+    const LinkReport report{m_host.channel->Find(id.interface)->device,
+                            Ipv4Address(id.address),
+                            m_host.channel->LinkAddressOf(id.interface, id.address),
+                            m_state.links.ReceptionOf(id, Now()),
+                            link.delivery};
+    m_state.links.SetMeasured(id, m_settings.metric->MeasureLink(report));
+}
+
+void
+Announcer::SendHello()
+{
+    Repeat(m_helloAlarm, m_settings.helloInterval);
+    std::optional<double> nodeValue;
+    if (const Ptr<LinkMetric>& metric = m_settings.metric)
+    {
+        for (const auto& [id, link] : m_state.links.GetAll())
+        {
+            if (link.symmetric)
+            {
+                Measure(id, link);
+            }
+        }
+        if (const double own = metric->MeasureNode(m_host.ipv4->GetObject<Node>());
+            !std::isnan(own))
+        {
+            nodeValue = metric->Steady(m_nodeHistory, own);
+        }
+        m_onMeasured();
+    }
+    std::map<uint32_t, Hello> hellos;
+    for (const Interface& interface : m_host.channel->GetInterfaces())
+    {
+        hellos[interface.index] = ComposeHello(interface.index, nodeValue);
+    }
+    m_outbox.SendHellos(m_state.mainAddress, hellos);
+}
+
+HelloEntry
+Announcer::DescribeNeighbor(Ip address, Ip main)
+{
+    HelloEntry entry{address};
+    if (const Neighbor* neighbor = m_state.neighbors.Find(main))
+    {
+        const Relays& relays = GetRelays();
+        entry.neighbor = relays.flooding.count(main) != 0 ? MPR_NEIGH : SYM_NEIGH;
+        entry.advertised = relays.advertised.count(main) != 0;
+        entry.kept = relays.dropped.count(main) == 0;
+        entry.agreed = neighbor->value;
+    }
+    return entry;
+}
+
+// Sections 6.2 and 14.2.
+Hello
+Announcer::ComposeHello(uint32_t interface, std::optional<double> nodeValue)
+{
+    const Time now = Now();
+    Hello hello{m_settings.helloInterval, m_settings.willingness, nodeValue};
+    std::set<Ip> cited;
+    for (const auto& [id, link] : m_state.links.GetAll())
+    {
+        if (id.interface != interface || (link.pending && link.lostUntil <= now))
+        {
+            continue;
+        }
+        HelloEntry entry = DescribeNeighbor(id.address, link.main);
+        entry.link = link.TypeAt(now);
+        entry.measured = link.measured;
+        entry.reception = m_state.links.ReceptionOf(id, now);
+        hello.entries.push_back(entry);
+        cited.insert(link.main);
+    }
+    // A lost neighbour is cited here too, so that nodes on this interface learn of the loss.
+    for (const auto& [id, link] : m_state.links.GetAll())
+    {
+        if (id.interface != interface && cited.insert(link.main).second)
+        {
+            hello.entries.push_back(DescribeNeighbor(link.main, link.main));
+        }
+    }
+    return hello;
+}
+
+// Sections 9.2 and 15.1.
+std::vector<Advert>
+Announcer::ListAdverts()
+{
+    std::vector<Advert> adverts;
+    for (const auto& [main, neighbor] : m_state.neighbors.GetAll())
+    {
+        if (neighbor.WantsAdvertising() || m_settings.tcRedundancy == 2 ||
+            (m_settings.tcRedundancy == 1 && GetRelays().advertised.count(main) != 0))
+        {
+            adverts.push_back({main, neighbor.value});
+        }
+    }
+    return adverts;
+}
+
+void
+Announcer::SendTc()
+{
+    Repeat(m_tcAlarm, m_settings.tcInterval);
+    if (auto adverts = ListAdverts(); adverts != m_tc.adverts)
+    {
+        m_tc.adverts = std::move(adverts);
+        ++m_tc.ansn;
+    }
+    if (!m_tc.adverts.empty())
+    {
+        m_advertsValidUntil = Now() + m_settings.TopologyHoldTime();
+    }
+    // Section 9.3: empty TCs follow for as long as others may hold our earlier links.
+    if (Now() < m_advertsValidUntil && !m_host.channel->GetInterfaces().empty())
+    {
+        const bool qos = static_cast<bool>(m_settings.metric);
+        m_lastTc = Now();
+        m_outbox.Originate(m_state.mainAddress,
+                           qos ? QOS_TC : TC,
+                           m_settings.TopologyHoldTime(),
+                           EncodeBodies(m_tc, qos, m_outbox.MaxPacket()));
+    }
+}
+
+void
+Announcer::SendMid()
+{
+    Repeat(m_midAlarm, m_settings.midInterval);
+    Mid mid{m_host.channel->GetAddresses()};
+    mid.addresses.erase(
+        std::remove(mid.addresses.begin(), mid.addresses.end(), m_state.mainAddress),
+        mid.addresses.end());
+    if (!mid.addresses.empty())
+    {
+        m_outbox.Originate(m_state.mainAddress,
+                           MID,
+                           3 * m_settings.midInterval,
+                           EncodeBodies(mid, m_outbox.MaxPacket()));
+    }
+}
+
+std::vector<Network>
+Announcer::OwnNetworks() const
+{
+    std::vector<Network> networks = m_settings.networks;
+    for (uint32_t i = 0; m_settings.networkTable && i < m_settings.networkTable->GetNRoutes(); ++i)
+    {
+        const Ipv4RoutingTableEntry route = m_settings.networkTable->GetRoute(i);
+        if (m_host.excluded.count(route.GetInterface()) != 0)
+        {
+            const Ip mask = route.GetDestNetworkMask().Get();
+            networks.push_back({route.GetDestNetwork().Get() & mask, mask});
+        }
+    }
+    return networks;
+}
+
+void
+Announcer::SendHna()
+{
+    Repeat(m_hnaAlarm, m_settings.hnaInterval);
+    if (const Hna hna{OwnNetworks()};
+        !hna.networks.empty() && !m_host.channel->GetInterfaces().empty())
+    {
+        m_outbox.Originate(m_state.mainAddress,
+                           HNA,
+                           3 * m_settings.hnaInterval,
+                           EncodeBodies(hna, m_outbox.MaxPacket()));
+    }
+}
+
+} // namespace ns3::relay::olsr_detail

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_OLSR_ANNOUNCER_H
+#define RELAY_OLSR_ANNOUNCER_H
+
+#include "relay-olsr-outbox.h"
+#include "relay-olsr-relays.h"
+
+namespace ns3::relay::olsr_detail
+{
+
+/// Originates HELLO, TC, MID and HNA messages on their timers.
+class Announcer
+{
+  public:
+    Announcer(Host& host, State& state, Outbox& outbox, std::function<void()> onMeasured);
+
+    /// \return the current sets, worked out anew only after a change in the neighbourhood
+    const Relays& GetRelays();
+    void HurryHello();
+    /// Section 9.3: a TC follows soon after a link failure.
+    void HurryTc();
+    /// Asks the metric about a symmetric link.
+    void Measure(const LinkId& id, const Link& link);
+    /// \return the networks that this node is a gateway to
+    std::vector<Network> OwnNetworks() const;
+
+  private:
+    void SendHello();
+    void SendTc();
+    void SendMid();
+    void SendHna();
+    Hello ComposeHello(uint32_t interface, std::optional<double> nodeValue);
+    HelloEntry DescribeNeighbor(Ip address, Ip main);
+    std::vector<Advert> ListAdverts();
+    void Repeat(Alarm& alarm, const Time& interval);
+
+    Host& m_host;
+    State& m_state;
+    const Settings& m_settings;
+    Outbox& m_outbox;
+    std::function<void()> m_onMeasured;
+    Relays m_relays;
+    uint64_t m_relaysVersion = 0;
+    LinkMetric::History m_nodeHistory;
+    Tc m_tc;
+    Time m_lastTc;
+    Time m_advertsValidUntil;
+    Alarm m_helloAlarm{[this]() { SendHello(); }};
+    Alarm m_tcAlarm{[this]() { SendTc(); }};
+    Alarm m_midAlarm{[this]() { SendMid(); }};
+    Alarm m_hnaAlarm{[this]() { SendHna(); }};
+};
+
+} // namespace ns3::relay::olsr_detail
+
+#endif // RELAY_OLSR_ANNOUNCER_H

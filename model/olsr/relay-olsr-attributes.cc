@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../common/relay-accessors.h"
+#include "../graph/relay-type-id.h"
+#include "relay-olsr-routing-protocol.h"
+#include "relay-olsr-settings.h"
+
+#include "ns3/enum.h"
+#include "ns3/pointer.h"
+#include "ns3/string.h"
+
+namespace ns3::relay
+{
+
+using olsr_detail::Settings;
+using olsr_detail::Traces;
+using olsr_detail::Willingness;
+
+NS_OBJECT_ENSURE_REGISTERED(OlsrRoutingProtocol);
+
+TypeId
+OlsrRoutingProtocol::GetTypeId()
+{
+    static TypeId tid = []() {
+        using Self = OlsrRoutingProtocol;
+        TypeId type = MakeTypeId<Self, RoutingProtocol>("OlsrRoutingProtocol");
+        PartAttributes<Self, Settings> add(type, &Self::m_settings);
+        add.Duration("HelloInterval", "Time between HELLO messages.", &Settings::helloInterval);
+        add.Duration("TcInterval", "Time between TC messages.", &Settings::tcInterval);
+        add.Duration("MidInterval", "Time between MID messages.", &Settings::midInterval);
+        add.Duration("HnaInterval", "Time between HNA messages.", &Settings::hnaInterval);
+        add.Duration("DuplicateHoldTime",
+                     "How long a flooded message is remembered.",
+                     &Settings::duplicateHoldTime);
+        add.Derived("NeighborHoldTime",
+                    "Validity of a HELLO. Negative: 3 x HelloInterval.",
+                    &Settings::neighborHoldTime,
+                    &Settings::NeighborHoldTime);
+        add.Derived("TopologyHoldTime",
+                    "Validity of a TC. Negative: 3 x TcInterval.",
+                    &Settings::topologyHoldTime,
+                    &Settings::TopologyHoldTime);
+        add.Derived("MaxJitter",
+                    "Most that an interval is cut or a relayed message is held. Negative: "
+                    "HelloInterval / 4.",
+                    &Settings::maxJitter,
+                    &Settings::MaxJitter);
+        add.Count("TcRedundancy",
+                  "TCs list selectors (0), also the node's own set (1), or all neighbours (2).",
+                  &Settings::tcRedundancy,
+                  0,
+                  2);
+        add.Flag("EarlyTc",
+                 "Bring the next TC forward when an advertised link fails.",
+                 &Settings::earlyTc);
+        add.Flag("ReleaseSelectors",
+                 "Stop serving a selector as soon as its HELLO says so, not at its expiry.",
+                 &Settings::releaseSelectors);
+        add.Flag("LinkLayerNotification",
+                 "Treat a frame that ran out of retries as a lost link.",
+                 &Settings::linkLayerNotification);
+        add.Flag("Hysteresis", "Use only links that have proved steady.", &Settings::hysteresis);
+        add.Share("HysteresisHigh",
+                  "The quality above which a link is accepted.",
+                  &Settings::hysteresisHigh);
+        add.Share("HysteresisLow",
+                  "The quality below which a link is dropped.",
+                  &Settings::hysteresisLow);
+        add.Share("HysteresisScaling",
+                  "The weight of one packet in a link's quality.",
+                  &Settings::hysteresisScaling);
+
+        const auto will = [](int level) { return static_cast<Willingness>(level); };
+        using WillingnessValue = decltype(EnumValue(will(0)));
+        type.AddAttribute(
+            "Willingness",
+            "Willingness to relay: never, low, default, high, always, or 0 to 7.",
+            WillingnessValue(will(WILL_DEFAULT)),
+            MakePartAccessor<WillingnessValue>(&Self::m_settings, &Settings::willingness),
+            MakeEnumChecker(will(3),
+                            "default",
+                            will(0),
+                            "never",
+                            will(1),
+                            "low",
+                            will(6),
+                            "high",
+                            will(7),
+                            "always",
+                            will(0),
+                            "0",
+                            will(1),
+                            "1",
+                            will(2),
+                            "2",
+                            will(3),
+                            "3",
+                            will(4),
+                            "4",
+                            will(5),
+                            "5",
+                            will(6),
+                            "6",
+                            will(7),
+                            "7"));
+        type.AddAttribute(
+            "FloodingSelector",
+            "Chooses the MPRs, which relay flooded messages.",
+            StringValue("ns3::relay::MprSelector"),
+            MakePartAccessor<PointerValue>(&Self::m_settings, &Settings::floodingSelector),
+            MakePointerChecker<Selector>());
+        type.AddAttribute(
+            "AdvertisedSelector",
+            "Chooses the neighbours that advertise their link to this node. None: the MPRs.",
+            PointerValue(),
+            MakePartAccessor<PointerValue>(&Self::m_settings, &Settings::advertisedSelector),
+            MakePointerChecker<Selector>());
+        type.AddAttribute(
+            "Metric",
+            "Hops, Bandwidth, Delay, Etx, Energy, or the TypeId name of a LinkMetric.",
+            StringValue("Hops"),
+            MakeStringAccessor(&Self::SetMetricName, &Self::GetMetricName),
+            MakeStringChecker());
+
+        const auto trace =
+            [&](const char* name, const char* help, auto source, const char* signature) {
+                type.AddTraceSource(name,
+                                    help,
+                                    MakePartTraceAccessor(&Self::m_traces, source),
+                                    signature);
+            };
+        const char* const packet = "ns3::olsr::RoutingProtocol::PacketTxRxTracedCallback";
+        const char* const count = "ns3::olsr::RoutingProtocol::TableChangeTracedCallback";
+        const char* const set = "ns3::relay::OlsrRoutingProtocol::AddressSetTracedCallback";
+        trace("Rx", "An OLSR packet was received.", &Traces::rx, packet);
+        trace("Tx", "An OLSR packet was sent on one interface.", &Traces::tx, packet);
+        trace("RoutingTableChanged",
+              "Some route changed; gives the number of routes.",
+              &Traces::routesChanged,
+              count);
+        trace("TopologyChanged",
+              "A TC, MID or HNA changed what is known; gives the number of links.",
+              &Traces::topologyChanged,
+              count);
+        trace("NeighborsChanged",
+              "The symmetric neighbours changed.",
+              &Traces::neighborsChanged,
+              set);
+        trace("SelectorsChanged", "The MPR selectors changed.", &Traces::selectorsChanged, set);
+        trace("MprComputed",
+              "The neighbourhood changed, so the MPRs were chosen again.",
+              &Traces::mprComputed,
+              set);
+        trace("MprChanged", "The MPRs changed.", &Traces::mprChanged, set);
+        trace("AdvertisedChanged", "The advertised set changed.", &Traces::advertisedChanged, set);
+        return type;
+    }();
+    return tid;
+}
+
+} // namespace ns3::relay

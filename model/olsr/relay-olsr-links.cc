@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-olsr-links.h"
+
+namespace ns3::relay::olsr_detail
+{
+
+namespace
+{
+
+/// The number of packets over which reception is averaged.
+constexpr uint32_t RECEPTION_WINDOW = 32;
+/// A larger jump in packet numbers is a restart, not a run of losses.
+constexpr uint16_t LARGEST_GAP = 1000;
+constexpr int RECEPTION_HOLD_IN_HOLD_TIMES = 10;
+
+} // namespace
+
+double
+Link::Value(PathKind kind) const
+{
+    if (measured && reported)
+    {
+        return IsBetter(kind, *measured, *reported) ? *reported : *measured;
+    }
+    return measured.value_or(1);
+}
+
+LinkType
+Link::TypeAt(const Time& now) const
+{
+    if (symmetric)
+    {
+        return SYM_LINK;
+    }
+    return lostUntil <= now && asymUntil > now ? ASYM_LINK : LOST_LINK;
+}
+
+void
+LinkSet::Reception::Count(bool arrived)
+{
+    constexpr double KEEP = 1 - 1.0 / RECEPTION_WINDOW;
+    received = KEEP * received + (arrived ? 1 : 0);
+    expected = KEEP * expected + 1;
+}
+
+LinkSet::LinkSet(const Settings& settings)
+    : m_settings(settings)
+{
+}
+
+void
+LinkSet::OnPacket(const LinkId& id, uint16_t sequence, const Time& now)
+{
+    if (!m_settings.metric && !m_settings.hysteresis)
+    {
+        return;
+    }
+    const auto [entry, isNew] = m_receptions.try_emplace(id, Reception{sequence, now});
+    Reception& reception = entry->second;
+    const uint16_t gap = sequence - reception.lastSequence - 1;
+    const uint32_t lost = gap > LARGEST_GAP ? 0 : std::min<uint32_t>(gap, RECEPTION_WINDOW);
+    for (uint32_t i = 0; i <= lost && !isNew; ++i)
+    {
+        reception.Count(i == lost);
+    }
+    reception.lastSequence = sequence;
+    reception.lastHeard = now;
+    Watch(now + RECEPTION_HOLD_IN_HOLD_TIMES * m_settings.NeighborHoldTime());
+
+    if (const auto found = m_links.find(id); found != m_links.end() && m_settings.hysteresis)
+    {
+        Link& link = found->second;
+        for (uint32_t i = std::exchange(link.silences, 0); i < lost; ++i)
+        {
+            CountForHysteresis(link, false, now);
+        }
+        CountForHysteresis(link, true, now);
+        link.silentAt = now + link.helloInterval;
+        Reassess(link, now);
+    }
+}
+
+// Section 14.3.
+void
+LinkSet::CountForHysteresis(Link& link, bool arrived, const Time& now)
+{
+    const double scaling = m_settings.hysteresisScaling;
+    link.quality = (1 - scaling) * link.quality + (arrived ? scaling : 0);
+    if (link.quality > m_settings.hysteresisHigh)
+    {
+        link.pending = false;
+        link.lostUntil = now;
+    }
+    else if (link.quality < m_settings.hysteresisLow)
+    {
+        link.pending = true;
+        link.lostUntil = Min(link.until, now + m_settings.NeighborHoldTime());
+    }
+}
+
+// Section 7.1.1.
+void
+LinkSet::OnHello(const LinkId& id,
+                 Ip local,
+                 Ip originator,
+                 const Hello& hello,
+                 const Time& until,
+                 const Time& now)
+{
+    const auto [entry, isNew] = m_links.try_emplace(id);
+    Link& link = entry->second;
+    if (isNew)
+    {
+        link.pending = m_settings.hysteresis;
+        link.quality = m_settings.hysteresisScaling;
+    }
+    Update(link.main, originator);
+    link.helloInterval = hello.interval;
+    link.silentAt = now + hello.interval;
+    link.asymUntil = until;
+    for (auto us = PlaceOf(hello.entries, local); us != hello.entries.end() && us->address == local;
+         ++us)
+    {
+        if (us->link == LOST_LINK)
+        {
+            link.symUntil = now;
+        }
+        else if (us->link != UNSPEC_LINK)
+        {
+            link.symUntil = until;
+            link.until = until + m_settings.NeighborHoldTime();
+            link.delivery = us->reception;
+            Update(link.reported, us->measured);
+        }
+    }
+    link.until = Max(link.until, until);
+    Reassess(link, now);
+}
+
+// Section 13.
+bool
+LinkSet::Break(const LinkId& id, const Time& now)
+{
+    const auto found = m_links.find(id);
+    if (found == m_links.end() || found->second.TypeAt(now) == LOST_LINK)
+    {
+        return false;
+    }
+    Link& link = found->second;
+    link.lostUntil = link.until = now + m_settings.NeighborHoldTime();
+    Reassess(link, now);
+    return true;
+}
+
+void
+LinkSet::Reassess(Link& link, const Time& now)
+{
+    const bool lost = !HasExpired(link.lostUntil, now);
+    Update(link.symmetric, !HasExpired(link.symUntil, now) && !lost && !link.pending);
+    Watch(link.until);
+    if (m_settings.hysteresis)
+    {
+        Watch(link.silentAt);
+    }
+}
+
+void
+LinkSet::RemoveInterface(uint32_t interface)
+{
+    m_links.erase(m_links.lower_bound({interface, 0}), m_links.lower_bound({interface + 1, 0}));
+    Changed();
+}
+
+void
+LinkSet::Expire(const Time& now)
+{
+    if (!StartSweep(now))
+    {
+        return;
+    }
+    for (auto entry = m_links.begin(); entry != m_links.end();)
+    {
+        Link& link = entry->second;
+        if (link.until <= now)
+        {
+            entry = m_links.erase(entry);
+            Changed();
+            continue;
+        }
+        for (; m_settings.hysteresis && link.silentAt <= now; link.silentAt += link.helloInterval)
+        {
+            ++link.silences;
+            CountForHysteresis(link, false, now);
+        }
+        Reassess(link, now);
+        ++entry;
+    }
+    const Time hold = RECEPTION_HOLD_IN_HOLD_TIMES * m_settings.NeighborHoldTime();
+    for (auto entry = m_receptions.begin(); entry != m_receptions.end();)
+    {
+        entry = HasExpired(entry->second.lastHeard + hold, now) ? m_receptions.erase(entry)
+                                                                : std::next(entry);
+    }
+}
+
+void
+LinkSet::SetMeasured(const LinkId& id, double value)
+{
+    Link& link = m_links.at(id);
+    Update(link.measured,
+           std::make_optional(Quantise(m_settings.metric->Steady(link.history, value))));
+}
+
+const Link*
+LinkSet::Find(const LinkId& id) const
+{
+    const auto found = m_links.find(id);
+    return found == m_links.end() ? nullptr : &found->second;
+}
+
+const std::map<LinkId, Link>&
+LinkSet::GetAll() const
+{
+    return m_links;
+}
+
+double
+LinkSet::ReceptionOf(const LinkId& id, const Time& now) const
+{
+    const auto found = m_receptions.find(id);
+    const Link* link = Find(id);
+    if (found == m_receptions.end() || !link)
+    {
+        return 1;
+    }
+    // HELLOs that are overdue count as lost until a packet number tells more.
+    Reception reception = found->second;
+    const double overdue =
+        (now - reception.lastHeard).GetSeconds() / link->helloInterval.GetSeconds();
+    for (uint32_t i = 1; i < overdue && i <= RECEPTION_WINDOW; ++i)
+    {
+        reception.Count(false);
+    }
+    return reception.received / reception.expected;
+}
+
+std::size_t
+LinkSet::GetSize() const
+{
+    return m_links.size() + m_receptions.size();
+}
+
+} // namespace ns3::relay::olsr_detail

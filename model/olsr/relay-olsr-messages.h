@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_OLSR_MESSAGES_H
+#define RELAY_OLSR_MESSAGES_H
+
+#include "../common/relay-bytes.h"
+
+#include "ns3/nstime.h"
+
+#include <optional>
+#include <variant>
+
+namespace ns3::relay::olsr_detail
+{
+
+constexpr uint16_t PORT = 698;
+constexpr uint32_t PACKET_HEADER_SIZE = 4;
+constexpr uint32_t MESSAGE_HEADER_SIZE = 12;
+
+enum MessageType : uint8_t
+{
+    HELLO = 1,
+    TC = 2,
+    MID = 3,
+    HNA = 4,
+    QOS_HELLO = 140,
+    QOS_TC = 141,
+};
+
+enum LinkType : uint8_t
+{
+    UNSPEC_LINK,
+    ASYM_LINK,
+    SYM_LINK,
+    LOST_LINK,
+};
+
+enum NeighborType : uint8_t
+{
+    NOT_NEIGH,
+    SYM_NEIGH,
+    MPR_NEIGH,
+};
+
+/// \return the name under which traces and statistics report \p type
+const char* NameOf(uint8_t type);
+
+/// RFC 3626 section 18.3: rounds up, and clamps to what one byte can say.
+uint8_t EncodeTime(const Time& time);
+Time DecodeTime(uint8_t code);
+
+/// \return \p value as it will be after crossing the wire: 12 significant bits
+double Quantise(double value);
+
+struct HelloEntry
+{
+    Ip address = 0;
+    LinkType link = UNSPEC_LINK;
+    NeighborType neighbor = NOT_NEIGH;
+    // A plain HELLO carries only the fields above.
+    std::optional<double> measured{}; ///< the link's value as the sender alone sees it
+    std::optional<double> agreed{};   ///< the worse of both ends' values
+    double reception = 1;    ///< the share of this neighbour's packets that the sender gets
+    bool advertised = false; ///< in the sender's advertised set
+    bool kept = true;        ///< survives the sender's graph reduction
+};
+
+struct Hello
+{
+    Time interval;
+    uint8_t willingness = 0;
+    std::optional<double> nodeValue{};
+    std::vector<HelloEntry> entries{}; ///< sorted once decoded, whatever the order of the blocks
+};
+
+struct Advert
+{
+    Ip address;
+    double value;
+
+    bool operator==(const Advert& other) const
+    {
+        return address == other.address && value == other.value;
+    }
+};
+
+struct Tc
+{
+    uint16_t ansn = 0;
+    std::vector<Advert> adverts{};
+};
+
+struct Mid
+{
+    std::vector<Ip> addresses;
+};
+
+struct Hna
+{
+    std::vector<Network> networks;
+};
+
+struct Unknown
+{
+};
+
+using Body = std::variant<Unknown, Hello, Tc, Mid, Hna>;
+
+struct MessageHeader
+{
+    uint8_t type = 0;
+    uint8_t validity = 0;
+    Ip originator = 0;
+    uint8_t ttl = 0;
+    uint8_t hops = 0;
+    uint16_t sequence = 0;
+};
+
+/// A message whose body is still bytes. Most are duplicates, whose body nobody reads.
+struct Envelope
+{
+    MessageHeader header;
+    ByteReader body;
+};
+
+struct Parcel
+{
+    uint16_t sequence = 0;
+    std::vector<Envelope> messages; ///< these point into the packet's bytes
+};
+
+/// \return nothing if the lengths do not add up, or there is no message
+std::optional<Parcel> SplitPacket(const Bytes& packet);
+/// \return nothing if the body is malformed
+std::optional<Body> DecodeBody(const Envelope& message);
+
+Bytes EncodeMessage(const MessageHeader& header, const Bytes& body);
+Bytes EncodePacket(uint16_t sequence, const Bytes& messages);
+
+// Each yields as many bodies as it takes for a message to fit a packet of \p maxPacket bytes.
+std::vector<Bytes> EncodeBodies(const Hello& hello, bool qos, uint32_t maxPacket);
+std::vector<Bytes> EncodeBodies(const Tc& tc, bool qos, uint32_t maxPacket);
+std::vector<Bytes> EncodeBodies(const Mid& mid, uint32_t maxPacket);
+std::vector<Bytes> EncodeBodies(const Hna& hna, uint32_t maxPacket);
+
+} // namespace ns3::relay::olsr_detail
+
+#endif // RELAY_OLSR_MESSAGES_H

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-olsr-outbox.h"
+
+#include "relay-olsr-ns3-types.h"
+
+namespace ns3::relay::olsr_detail
+{
+
+// Numbers start at random, so that a restarted node's messages are not taken for duplicates.
+Outbox::Outbox(Host& host, const Settings& settings, Traces& traces)
+    : m_host(host),
+      m_settings(settings),
+      m_traces(traces),
+      m_messageSequence(host.random->GetInteger(0, UINT16_MAX)),
+      m_flush([this]() { Flush(); })
+{
+}
+
+uint32_t
+Outbox::MaxPacket() const
+{
+    uint32_t size = UINT16_MAX;
+    for (const Interface& interface : m_host.channel->GetInterfaces())
+    {
+        size = std::min(size, interface.MaxPayload());
+    }
+    return size;
+}
+
+void
+Outbox::SendHellos(Ip originator, const std::map<uint32_t, Hello>& byInterface)
+{
+    const bool qos = m_settings.SendsQosMessages();
+    const uint8_t validity = EncodeTime(m_settings.NeighborHoldTime());
+    std::map<uint32_t, std::vector<Bytes>> messages;
+    for (const auto& [index, hello] : byInterface)
+    {
+        for (const Bytes& body :
+             EncodeBodies(hello, qos, m_host.channel->Find(index)->MaxPayload()))
+        {
+            messages[index].push_back(EncodeMessage(
+                {qos ? QOS_HELLO : HELLO, validity, originator, 1, 0, m_messageSequence++},
+                body));
+            m_host.Report(MessageEvent::SENT, NameOf(HELLO), originator);
+        }
+    }
+    Flush(messages);
+}
+
+void
+Outbox::Originate(Ip originator,
+                  MessageType type,
+                  const Time& validity,
+                  const std::vector<Bytes>& bodies)
+{
+    for (const Bytes& body : bodies)
+    {
+        m_waiting.push_back(EncodeMessage(
+            {type, EncodeTime(validity), originator, UINT8_MAX, 0, m_messageSequence++},
+            body));
+        m_host.Report(MessageEvent::SENT, NameOf(type), originator);
+    }
+    FlushLater();
+}
+
+void
+Outbox::Relay(const Envelope& message)
+{
+    MessageHeader header = message.header;
+    --header.ttl;
+    header.hops += header.hops < UINT8_MAX ? 1 : 0;
+    m_waiting.push_back(EncodeMessage(header, message.body.Rest()));
+    m_host.Report(MessageEvent::RELAYED, NameOf(header.type), header.originator);
+    FlushLater();
+}
+
+// A packet stays open for most of MaxJitter. Messages join it throughout, so their waits still
+// spread from zero to MaxJitter, in half the frames that the shortest of their own draws would
+// take.
+void
+Outbox::FlushLater()
+{
+    if (!m_flush.IsPending())
+    {
+        m_flush.In(m_settings.MaxJitter() - m_host.Jitter(m_settings.MaxJitter() / 4));
+    }
+}
+
+void
+Outbox::Flush(const std::map<uint32_t, std::vector<Bytes>>& hellos)
+{
+    m_flush.Cancel();
+    const std::vector<Bytes> waiting = std::exchange(m_waiting, {});
+    for (const Interface& interface : std::vector<Interface>(m_host.channel->GetInterfaces()))
+    {
+        Bytes packed;
+        const auto pack = [&](const std::vector<Bytes>& messages) {
+            for (const Bytes& message : messages)
+            {
+                if (PACKET_HEADER_SIZE + packed.size() + message.size() > interface.MaxPayload())
+                {
+                    SendPacket(interface, std::exchange(packed, {}));
+                }
+                ByteWriter(packed).Append(message);
+            }
+        };
+        if (const auto own = hellos.find(interface.index); own != hellos.end())
+        {
+            pack(own->second);
+        }
+        pack(waiting);
+        SendPacket(interface, packed);
+    }
+}
+
+void
+Outbox::SendPacket(const Interface& interface, const Bytes& messages)
+{
+    if (messages.empty())
+    {
+        return;
+    }
+    uint16_t& sequence =
+        m_packetSequences.try_emplace(interface.index, m_messageSequence).first->second;
+    const Bytes packet = EncodePacket(sequence++, messages);
+    TracePacket(m_traces.tx, packet);
+    m_host.channel->Broadcast(interface, packet);
+}
+
+} // namespace ns3::relay::olsr_detail

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-olsr-routes.h"
+
+namespace ns3::relay::olsr_detail
+{
+
+RouteTable::RouteTable(const State& state)
+    : m_state(state)
+{
+}
+
+uint64_t
+RouteTable::GetVersion() const
+{
+    return m_state.neighbors.GetVersion() + m_state.neighbors.GetSelectorVersion() +
+           m_state.topology.GetVersion();
+}
+
+uint32_t
+RouteTable::IndexOf(Ip address)
+{
+    const uint32_t index =
+        m_indices.try_emplace(m_state.topology.MainAddressOf(address), m_indices.size())
+            .first->second;
+    if (index >= m_arcs.size())
+    {
+        m_arcs.resize(index + 1);
+    }
+    return index;
+}
+
+std::vector<PathSearch::Opening>
+RouteTable::ListOpenings()
+{
+    // Section 10: ties go to the more willing neighbour, then to one that chose us as MPR.
+    std::vector<std::pair<Ip, const Neighbor*>> ranked;
+    for (const auto& [main, neighbor] : m_state.neighbors.GetAll())
+    {
+        ranked.emplace_back(main, &neighbor);
+    }
+    std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) {
+        return std::make_pair(a.second->willingness, a.second->IsMprSelector()) >
+               std::make_pair(b.second->willingness, b.second->IsMprSelector());
+    });
+
+    const PathKind kind = m_state.settings.GetPathKind();
+    std::vector<PathSearch::Opening> openings;
+    m_exits.clear();
+    for (const auto& [main, neighbor] : ranked)
+    {
+        const uint32_t exit = m_exits.size();
+        m_exits.push_back(neighbor->bestLink);
+        openings.push_back({IndexOf(main), {neighbor->value, 1, exit}});
+        if (neighbor->willingness == WILL_NEVER)
+        {
+            continue;
+        }
+        for (const TwoHop& twoHop : neighbor->twoHop)
+        {
+            openings.push_back(
+                {IndexOf(twoHop.address), {Extend(kind, neighbor->value, twoHop.value), 2, exit}});
+        }
+    }
+    return openings;
+}
+
+void
+RouteTable::ListAdvertisedArcs()
+{
+    const bool valued = static_cast<bool>(m_state.settings.metric);
+    for (const auto& [originator, origin] : m_state.topology.GetOrigins())
+    {
+        // A neighbour's HELLOs are fresher than its TCs: believe no link that they have dropped.
+        const Neighbor* neighbor = m_state.neighbors.Find(originator);
+        const auto confirmed = [&](Ip address) {
+            const auto place = PlaceOf(neighbor->twoHop, address);
+            return neighbor->willingness != WILL_NEVER && place != neighbor->twoHop.end() &&
+                   place->address == address;
+        };
+        const uint32_t from = IndexOf(originator);
+        for (const auto& link : origin.links)
+        {
+            if (!neighbor || confirmed(link.address))
+            {
+                const uint32_t to = IndexOf(link.address);
+                m_arcs[from].push_back({to, valued ? link.value : 1});
+            }
+        }
+    }
+}
+
+void
+RouteTable::Refresh()
+{
+    if (m_search && m_builtAt == GetVersion())
+    {
+        return;
+    }
+    m_builtAt = GetVersion();
+    m_search.reset();
+    // Nodes that have left keep their index until they are the majority.
+    if (m_indices.size() > 2 * (m_state.topology.CountLinks() + m_state.neighbors.GetSize()))
+    {
+        m_indices.clear();
+        m_arcs.clear();
+    }
+    for (auto& row : m_arcs)
+    {
+        row.clear();
+    }
+    const uint32_t self = IndexOf(m_state.mainAddress);
+    auto openings = ListOpenings();
+    ListAdvertisedArcs();
+    m_search.emplace(m_state.settings.GetPathKind(), self, std::move(openings), m_arcs);
+}
+
+std::optional<Route>
+RouteTable::ToHost(Ip destination)
+{
+    Refresh();
+    // An address that we hear belongs to the node whose HELLOs it sends, with or without a MID.
+    const auto& links = m_state.links.GetAll();
+    const auto direct = std::find_if(links.begin(), links.end(), [&](const auto& entry) {
+        return entry.first.address == destination && entry.second.symmetric;
+    });
+    if (direct != links.end() && !m_state.settings.metric)
+    {
+        return Route{direct->first, 1, 1};
+    }
+
+    const auto index = m_indices.find(
+        m_state.topology.MainAddressOf(direct != links.end() ? direct->second.main : destination));
+    const auto path = index == m_indices.end() ? std::nullopt : m_search->To(index->second);
+    if (!path)
+    {
+        return std::nullopt;
+    }
+    return Route{m_exits[path->exit], path->hops, path->value};
+}
+
+std::optional<Route>
+RouteTable::ToNetworkOf(Ip destination, std::optional<Ip> ownMask)
+{
+    const double sign = m_state.settings.GetPathKind() == PathKind::WIDEST ? -1 : 1;
+    std::optional<Route> best;
+    std::tuple<Ip, double, uint32_t> bestRank;
+    for (const auto& gateway : m_state.topology.GetGateways())
+    {
+        const bool useful =
+            gateway.network.Contains(destination) && (!ownMask || gateway.network.mask > *ownMask);
+        if (const auto route = useful ? ToHost(gateway.address) : std::nullopt)
+        {
+            const std::tuple<Ip, double, uint32_t> rank{~gateway.network.mask,
+                                                        sign * route->value,
+                                                        route->hops};
+            if (!best || rank < bestRank)
+            {
+                best = route;
+                bestRank = rank;
+            }
+        }
+    }
+    return best;
+}
+
+std::map<Ip, Route>
+RouteTable::AllHosts()
+{
+    Refresh();
+    std::map<Ip, Route> routes;
+    const auto add = [&](Ip destination) {
+        if (const auto route = ToHost(destination))
+        {
+            routes.emplace(destination, *route);
+        }
+    };
+    for (const auto& entry : m_indices)
+    {
+        add(entry.first);
+    }
+    for (const auto& alias : m_state.topology.GetAliases())
+    {
+        add(alias.address);
+    }
+    for (const auto& entry : m_state.links.GetAll())
+    {
+        add(entry.first.address);
+    }
+    return routes;
+}
+
+} // namespace ns3::relay::olsr_detail

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_OLSR_STATE_H
+#define RELAY_OLSR_STATE_H
+
+#include "relay-olsr-neighborhood.h"
+#include "relay-olsr-topology.h"
+
+namespace ns3::relay::olsr_detail
+{
+
+/// All that a node has learnt.
+struct State
+{
+    explicit State(const Settings& configured)
+        : settings(configured),
+          links(configured),
+          neighbors(configured)
+    {
+    }
+
+    const Settings& settings;
+    Ip mainAddress = 0;
+    LinkSet links;
+    NeighborTable neighbors;
+    Topology topology;
+};
+
+} // namespace ns3::relay::olsr_detail
+
+#endif // RELAY_OLSR_STATE_H
