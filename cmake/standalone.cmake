@@ -33,6 +33,26 @@ add_library(relay SHARED ${relay_sources})
 target_include_directories(relay PUBLIC "${relay_include}")
 target_link_libraries(relay PUBLIC relay_ns3 Threads::Threads)
 target_compile_options(relay PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
+# Campaigns know a build by its bytes, which should not depend on where it was made.
+target_compile_options(
+  relay PRIVATE -fmacro-prefix-map=${CMAKE_SOURCE_DIR}=relay -fmacro-prefix-map=${ns3_include}=.
+)
+
+# Parsing ns-3's headers is most of the work, so the files of a folder are compiled as one. A tree
+# compiles each alone, and so do those that define a log component: its variable has a fixed name.
+function(relay_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    file(STRINGS ${source} defines_log REGEX "^NS_LOG_COMPONENT_DEFINE")
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(group ${folder} NAME)
+    if(NOT defines_log)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+relay_compile_by_folder(relay)
 
 set(relay_programs relay-scenario relay-graph)
 foreach(source ${relay_examples})
@@ -51,6 +71,7 @@ endif()
 if(RELAY_TESTS)
   add_executable(relay-test-runner test/relay-test-runner.cc ${relay_tests})
   target_link_libraries(relay-test-runner PRIVATE relay)
+  relay_compile_by_folder(relay-test-runner)
 endif()
 
 if(RELAY_FUZZ)

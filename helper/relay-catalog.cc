@@ -167,9 +167,18 @@ RegisterSelector(const std::string& name, Selector* selector)
 }
 
 void
-RegisterMetric(const std::string& name, std::function<LinkMetric*()> make)
+RegisterFloodRule(const std::string& name, FloodRule* rule)
 {
-    Registered()[name] = [make = std::move(make)]() { return Ptr<Object>(make()); };
+Registered()[name] = [rule]() { return Ptr<Object>(rule); };
+}
+
+void RegisterMetric(const std::string& name, std::function<LinkMetric*()> make)
+{
+    Registered()[name] = [make = std::move(make)]() {
+        LinkMetric* metric = make();
+        metric->Ref(); // the caller's reference, which the next line would take over
+        return Ptr<Object>(CompleteConstruct(metric)); // applies the attributes' defaults
+    };
 }
 
 } // namespace ns3::relay

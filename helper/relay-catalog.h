@@ -23,6 +23,7 @@ Ptr<LinkMetric> MakeMetric(const std::string& name);
 
 /// Names an object that has no TypeId, such as one written in Python. The caller keeps it alive.
 void RegisterSelector(const std::string& name, Selector* selector);
+void RegisterFloodRule(const std::string& name, FloodRule* rule);
 /// The same for a metric, of which each node needs its own.
 void RegisterMetric(const std::string& name, std::function<LinkMetric*()> make);
 

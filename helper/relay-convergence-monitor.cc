@@ -17,23 +17,6 @@ namespace ns3
 namespace
 {
 
-struct Mean
-{
-    void Add(double value)
-    {
-        sum += value;
-        ++count;
-    }
-
-    double Get() const
-    {
-        return count > 0 ? sum / count : NAN;
-    }
-
-    double sum = 0;
-    uint64_t count = 0;
-};
-
 using Addresses = relay::OlsrRoutingProtocol::AddressSet;
 
 } // namespace
@@ -105,6 +88,23 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
     }
 
   private:
+struct Mean
+{
+    void Add(double value)
+    {
+        sum += value;
+        ++count;
+    }
+
+    double Get() const
+    {
+        return count > 0 ? sum / count : NAN;
+    }
+
+    double sum = 0;
+    uint64_t count = 0;
+};
+
     struct Choice
     {
         Time at;

@@ -5,6 +5,7 @@
 #include "relay-catalog.h"
 #include "relay-commands.h"
 #include "relay-scenario-helper.h"
+#include "relay-version.h"
 
 #include "ns3/simulator.h"
 
@@ -33,7 +34,7 @@ Describe()
         protocols.Add(variant.name, variant.help);
     }
     return Json::Object()
-        .Add("protocols", protocols)
+        .Add("version", VERSION).Add("protocols", protocols)
         .Add("selectors", describe(ListSelectors()))
         .Add("rules", describe(ListFloodRules()))
         .Add("metrics", describe(ListMetrics()))

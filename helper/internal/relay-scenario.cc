@@ -224,8 +224,8 @@ Scenario::ResolveRouting()
     }
     if (keys.Text("link_metrics") == "given")
     {
-        topology->ToGraph(keys.Text("metric"));
-    } // throws if it lacks them
+        topology->ToGraph(keys.Text("metric")); // throws if it lacks them
+}
 }
 
 void

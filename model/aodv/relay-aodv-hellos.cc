@@ -8,7 +8,7 @@ namespace ns3::relay::aodv_detail
 namespace
 {
 
-constexpr const char* NAME = "hello";
+constexpr const char* HELLO_NAME = "hello";
 
 } // namespace
 
@@ -70,7 +70,7 @@ Hellos::Send()
                 exchange.Announce(settings.fullListPeriod,
                                   (settings.selector->Needs() & Selector::TWO_HOP_LINKS) != 0);
         }
-        m_state.host.Report(MessageEvent::SENT, NAME, interface.address);
+        m_state.host.Report(MessageEvent::SENT, HELLO_NAME, interface.address);
         m_state.Broadcast(interface, hello);
     }
 }
@@ -81,7 +81,7 @@ Hellos::Receive(const Reply& hello, const Interface& interface, Ip sender)
     const Time now = Now();
     const Hop from{interface.index, sender};
     const Time until = now + hello.lifetime;
-    m_state.host.Report(MessageEvent::RECEIVED, NAME, sender);
+    m_state.host.Report(MessageEvent::RECEIVED, HELLO_NAME, sender);
     m_state.links.OnHello(from, hello.lifetime, now);
     if (m_state.settings.selector)
     {

@@ -8,7 +8,7 @@ namespace ns3::relay::aodv_detail
 namespace
 {
 
-constexpr const char* NAME = "rerr";
+constexpr const char* RERR_NAME = "rerr";
 
 } // namespace
 
@@ -98,7 +98,7 @@ Maintenance::ReportNoRoute(Ip destination, uint32_t interface)
 void
 Maintenance::Receive(const Error& error, const Hop& from)
 {
-    m_state.host.Report(MessageEvent::RECEIVED, NAME, from.address);
+    m_state.host.Report(MessageEvent::RECEIVED, RERR_NAME, from.address);
     std::vector<Ip> affected;
     for (const Unreachable& lost : error.destinations)
     {
@@ -136,14 +136,14 @@ Maintenance::Send(const Error& error, const std::set<Hop>& recipients)
     {
         if (!m_rateLimit.TryNow(m_state.settings.rerrRateLimit, Now()).IsZero())
         {
-            m_state.host.ReportDrop(NAME, self, "rate-limit");
+            m_state.host.ReportDrop(RERR_NAME, self, "rate-limit");
             return;
         }
         const Error part{
             error.noDelete,
             {all.begin() + done,
              all.begin() + std::min<std::size_t>(done + ErrorCapacity(maxPayload), all.size())}};
-        m_state.host.Report(MessageEvent::SENT, NAME, self);
+        m_state.host.Report(MessageEvent::SENT, RERR_NAME, self);
         if (recipients.size() == 1 && recipients.begin()->address != 0)
         {
             m_state.Unicast(*recipients.begin(), part);

@@ -10,7 +10,7 @@ namespace ns3::relay::aodv_detail
 namespace
 {
 
-constexpr const char* NAME = "rrep";
+constexpr const char* RREP_NAME = "rrep";
 
 } // namespace
 
@@ -52,7 +52,7 @@ Replies::TryAnswer(const Request& request, const Hop& from)
         if (gratuitous)
         {
             OfferRoute(originator, destination, MessageEvent::SENT);
-        } // NOLINT(readability-suspicious-call-argument)
+}
     });
     return true;
 }
@@ -65,7 +65,7 @@ Replies::OfferRoute(Ip destination, Ip asker, MessageEvent::Action action, const
     Route* toAsker = m_state.routes.FindValid(asker, now);
     if (!route || !route->vouched || !toAsker || route->next == toAsker->next)
     {
-        m_state.host.ReportDrop(NAME, asker, "no-route");
+        m_state.host.ReportDrop(RREP_NAME, asker, "no-route");
         return;
     }
     route->precursors.insert(toAsker->next);
@@ -103,7 +103,7 @@ Replies::Send(Reply reply, Route& toAsker, MessageEvent::Action action)
     if (const auto uid = m_state.Unicast(next, reply, m_state.settings.netDiameter))
     {
         m_state.links.OnReplySent(next, *uid, reply.wantsAck, now);
-        m_state.host.Report(action, NAME, reply.originator);
+        m_state.host.Report(action, RREP_NAME, reply.originator);
     }
 }
 
@@ -112,7 +112,7 @@ Replies::Receive(const Reply& reply, const Hop& from)
 {
     const Time now = Now();
     const auto drop = [&](const char* cause) {
-        m_state.host.ReportDrop(NAME, reply.originator, cause);
+        m_state.host.ReportDrop(RREP_NAME, reply.originator, cause);
     };
     m_state.routes.HeardFrom(from, now + m_state.settings.activeRouteTimeout, now);
     if (reply.wantsAck && m_state.Unicast(from, ReplyAck{}))
@@ -138,7 +138,7 @@ Replies::Receive(const Reply& reply, const Hop& from)
                                                    from,
                                                    now + reply.lifetime},
                                                   now);
-    m_state.host.Report(MessageEvent::RECEIVED, NAME, reply.originator);
+    m_state.host.Report(MessageEvent::RECEIVED, RREP_NAME, reply.originator);
     if (m_state.AnswersFor(reply.originator))
     {
         return;

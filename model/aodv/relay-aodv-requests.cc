@@ -10,7 +10,7 @@ namespace ns3::relay::aodv_detail
 namespace
 {
 
-constexpr const char* NAME = "rreq";
+constexpr const char* RREQ_NAME = "rreq";
 
 } // namespace
 
@@ -49,7 +49,7 @@ Requests::Originate(Ip originator, Ip destination, uint8_t ttl, Spread spread)
         request.pruning = Pruning{spread == Spread::ESCALATED};
     }
 
-    m_state.host.Report(MessageEvent::SENT, NAME, originator);
+    m_state.host.Report(MessageEvent::SENT, RREQ_NAME, originator);
     if (const auto next =
             spread == Spread::ALONG_OLD_ROUTE ? OldNextHop(destination) : std::nullopt)
     {
@@ -68,7 +68,7 @@ Requests::Receive(const Request& request, const Datagram& datagram)
     const Settings& settings = m_state.settings;
     const Hop from{datagram.interface.index, datagram.source};
     const auto drop = [&](const char* cause) {
-        m_state.host.ReportDrop(NAME, request.originator, cause);
+        m_state.host.ReportDrop(RREQ_NAME, request.originator, cause);
     };
     if (m_state.links.IsBlacklisted(from, now))
     {
@@ -121,7 +121,7 @@ Requests::Receive(const Request& request, const Datagram& datagram)
     }
     if (firstCopy)
     {
-        m_state.host.Report(MessageEvent::RECEIVED, NAME, request.originator);
+        m_state.host.Report(MessageEvent::RECEIVED, RREQ_NAME, request.originator);
     }
 
     if (m_replies.TryAnswer(request, from))
@@ -161,7 +161,7 @@ Requests::Relay(Request request, const Datagram& datagram)
         request.destinationSequence =
             Newest(*known->sequence, request.destinationSequence.value_or(*known->sequence));
     }
-    m_state.host.Report(MessageEvent::RELAYED, NAME, request.originator);
+    m_state.host.Report(MessageEvent::RELAYED, RREQ_NAME, request.originator);
     const Hop from{datagram.interface.index, datagram.source};
     if (const auto next = datagram.broadcast ? std::nullopt : OldNextHop(request.destination);
         next && !(*next == from))

@@ -26,26 +26,6 @@ namespace
 constexpr double LEAST_SUCCESS = 0.001;
 constexpr double LEAST_IDLE_SHARE = 0.02;
 
-/// A sum that forgets, with a time constant of ten seconds.
-class FadingSum
-{
-  public:
-    void Add(double amount)
-    {
-        m_sum = Get() + amount;
-        m_at = Simulator::Now();
-    }
-
-    double Get() const
-    {
-        return m_sum * std::exp((m_at - Simulator::Now()).GetSeconds() / 10);
-    }
-
-  private:
-    double m_sum = 0;
-    Time m_at;
-};
-
 struct DataFrame
 {
     Mac48Address receiver;
@@ -90,6 +70,26 @@ WiredRateMbps(Ptr<NetDevice> device)
 }
 
 } // namespace
+
+/// A sum that forgets, with a time constant of ten seconds.
+class FadingSum
+{
+  public:
+    void Add(double amount)
+    {
+        m_sum = Get() + amount;
+        m_at = Simulator::Now();
+    }
+
+    double Get() const
+    {
+        return m_sum * std::exp((m_at - Simulator::Now()).GetSeconds() / 10);
+    }
+
+  private:
+    double m_sum = 0;
+    Time m_at;
+};
 
 class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
 {

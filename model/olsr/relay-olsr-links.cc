@@ -118,7 +118,8 @@ LinkSet::OnHello(const LinkId& id,
     Update(link.main, originator);
     link.helloInterval = hello.interval;
     link.silentAt = now + hello.interval;
-    link.asymUntil = until;
+    link.overdueAt = now + hello.interval + hello.interval / 4; // some senders add their jitter
+link.asymUntil = until;
     for (auto us = PlaceOf(hello.entries, local); us != hello.entries.end() && us->address == local;
          ++us)
     {
@@ -158,7 +159,9 @@ LinkSet::Reassess(Link& link, const Time& now)
 {
     const bool lost = !HasExpired(link.lostUntil, now);
     Update(link.symmetric, !HasExpired(link.symUntil, now) && !lost && !link.pending);
-    Watch(link.until);
+    const bool overdue = HasExpired(link.overdueAt, now);
+m_overdueVersion += std::exchange(link.overdue, overdue) == overdue ? 0 : 1;
+Watch(link.until);
     if (m_settings.hysteresis)
     {
         Watch(link.silentAt);
@@ -245,8 +248,13 @@ LinkSet::ReceptionOf(const LinkId& id, const Time& now) const
     return reception.received / reception.expected;
 }
 
-std::size_t
-LinkSet::GetSize() const
+uint64_t
+LinkSet::GetOverdueVersion() const
+{
+return m_overdueVersion;
+}
+
+std::size_t LinkSet::GetSize() const
 {
     return m_links.size() + m_receptions.size();
 }

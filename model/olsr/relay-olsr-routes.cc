@@ -14,7 +14,7 @@ uint64_t
 RouteTable::GetVersion() const
 {
     return m_state.neighbors.GetVersion() + m_state.neighbors.GetSelectorVersion() +
-           m_state.topology.GetVersion();
+           m_state.links.GetOverdueVersion() + m_state.topology.GetVersion();
 }
 
 uint32_t
@@ -33,15 +33,18 @@ RouteTable::IndexOf(Ip address)
 std::vector<PathSearch::Opening>
 RouteTable::ListOpenings()
 {
-    // Section 10: ties go to the more willing neighbour, then to one that chose us as MPR.
+    // Section 10: ties go to the more willing neighbour, then to one that chose us as MPR. In
+// between we avoid a link that has gone quiet, as it may stay in the table for seconds yet.
+const auto rank = [this](const Neighbor* neighbor) {
+const Link* link = m_state.links.Find(neighbor->bestLink);
+return std::make_tuple(neighbor->willingness, link && !link->overdue, neighbor->IsMprSelector());
+};
     std::vector<std::pair<Ip, const Neighbor*>> ranked;
     for (const auto& [main, neighbor] : m_state.neighbors.GetAll())
     {
         ranked.emplace_back(main, &neighbor);
     }
-    std::stable_sort(ranked.begin(), ranked.end(), [](const auto& a, const auto& b) {
-        return std::make_pair(a.second->willingness, a.second->IsMprSelector()) >
-               std::make_pair(b.second->willingness, b.second->IsMprSelector());
+    std::stable_sort(ranked.begin(), ranked.end(), [&](const auto& a, const auto& b) { return rank(a.second) > rank(b.second);
     });
 
     const PathKind kind = m_state.settings.GetPathKind();
