@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 from ._errors import InputError, RunError
 
 if TYPE_CHECKING:
-    from ._campaign.api import compare, load, summarize
+    from ._campaign.api import compare, load
+    from ._campaign.tables import summarize
     from ._graph import graph_flood, graph_select
     from ._scenario import run
 
@@ -32,7 +33,7 @@ __all__ = [
 _HOMES = {
     "compare": "._campaign.api",
     "load": "._campaign.api",
-    "summarize": "._campaign.api",
+    "summarize": "._campaign.tables",
     "graph_flood": "._graph",
     "graph_select": "._graph",
     "run": "._scenario",

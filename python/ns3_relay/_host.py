@@ -15,6 +15,7 @@ from ._inputs.user_code import split_reference
 from ._job import CLASS_KEYS, GRAPH_PROGRAM
 
 _alive: list[Any] = []
+_animations: list[Any] = []
 
 
 @cache
@@ -66,7 +67,7 @@ def _run(program: str, scratch: Path) -> int:
 
 
 def _animate(path: str) -> None:
-    _alive.append(ns.AnimationInterface(path))
+    _animations.append(ns.AnimationInterface(path))
 
 
 def _leave(status: int) -> None:
@@ -82,6 +83,6 @@ if __name__ == "__main__":
     except BaseException:
         traceback.print_exc()
         outcome = 1
-    while outcome == 0 and _alive and "AnimationInterface" in type(_alive[-1]).__name__:
-        _alive.pop()
+    if outcome == 0:
+        _animations.clear()  # which completes their files
     _leave(outcome)

@@ -13,7 +13,6 @@ import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from functools import cache
 from pathlib import Path
 
 from ._errors import InputError, RunError
@@ -24,8 +23,16 @@ PACKAGE = Path(__file__).parent
 _HIDDEN_SETTINGS = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
 _ERROR_LINES_KEPT = 60
 
-# Is given "note" or "progress", and the text that a program reported under that heading.
+# Is given "note", "progress" or "output", and a line that a program wrote to standard error.
 Listener = Callable[[str, str], None]
+
+_running: set[subprocess.Popen[str]] = set()
+
+
+def stop_all() -> None:
+    """Ends the runs that other threads are waiting for."""
+    for process in list(_running):
+        process.kill()
 
 
 def locate(program: str) -> Path:
@@ -39,7 +46,6 @@ def choose_program(program: str | os.PathLike[str] | None) -> str:
     return SCENARIO_PROGRAM if program is None else str(locate(os.path.abspath(program)))
 
 
-@cache
 def describe(program: str) -> Result:
     """Returns the protocols, selectors, metrics and keys that a scenario program knows."""
     try:
@@ -127,6 +133,7 @@ def _call(command: list[str], timeout: float | None, listener: Listener | None) 
         timer.daemon = True
         with process:
             try:
+                _running.add(process)
                 timer.start()
                 for line in process.stderr or ():
                     kind, _, text = line.rstrip("\n").partition(": ")
@@ -137,6 +144,7 @@ def _call(command: list[str], timeout: float | None, listener: Listener | None) 
                         listener(kind, text)
                 status = process.wait()
             finally:
+                _running.discard(process)
                 timer.cancel()
                 process.kill()
         if status == 0:

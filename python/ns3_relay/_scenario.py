@@ -7,7 +7,7 @@ import itertools
 import os
 import re
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,9 +15,13 @@ from typing import Any, NamedTuple
 from ._errors import InputError, note, unknown
 from ._inputs.settings import Settings, gather
 from ._job import CLASS_KEYS, SCENARIO_PROGRAM, Job, Result, attach
-from ._program import choose_program, describe, execute, execute_together
+from ._program import Listener, choose_program, describe, execute, execute_together
 
-CAMPAIGN_KEYS = ("runs", "baseline", "timeout")
+CAMPAIGN_KEYS = {
+    "runs": "how many seeds, counted from seed; 5 by default",
+    "baseline": "a swept value, such as a protocol, to take paired differences from",
+    "timeout": "the wall time after which a run counts as failed [s]",
+}
 OUTPUT_KEYS = ("pcap", "netanim")
 
 
@@ -94,20 +98,13 @@ def _origin_of(message: str, settings: Settings) -> str:
     return ""
 
 
-def simulate(
-    job: Job, timeout: float | None = None, on_progress: Callable[[int], None] | None = None
-) -> Result:
-    """Runs a checked job. With `on_progress`, what else the run prints is passed on too."""
-
-    def listen(kind: str, text: str) -> None:
-        if on_progress and kind == "progress":
-            on_progress(int(text))
-
+def simulate(job: Job, timeout: float | None = None, listener: Listener | None = None) -> Result:
+    """Runs a checked job."""
     for key in OUTPUT_KEYS:
         if job.keys.get(key):
             Path(job.keys[key]).parent.mkdir(parents=True, exist_ok=True)
     # Asked for even if nobody listens: a run whose campaign was killed ends at its next report.
-    result = execute(job.with_keys(progress="true"), timeout, listen)
+    result = execute(job.with_keys(progress="true"), timeout, listener)
     if job.ids and "nodes" in result:
         result["nodes"] = _with_ids(result["nodes"], job.ids)
     return result
@@ -152,7 +149,7 @@ def take_timeout(settings: Settings) -> float | None:
 def run_settings(
     settings: Settings,
     program: str | os.PathLike[str] | None,
-    on_progress: Callable[[int], None] | None = None,
+    listener: Listener | None = None,
 ) -> Result:
     timeout = take_timeout(settings)
     for key in CAMPAIGN_KEYS:
@@ -164,7 +161,7 @@ def run_settings(
                 f"{setting.origin}{key} is a list; use compare, or add {key}={setting.values[0]}"
             )
     (variant,) = resolve(make_jobs(settings, choose_program(program)), settings)
-    return simulate(variant.job, timeout, on_progress)
+    return simulate(variant.job, timeout, listener)
 
 
 def run(

@@ -44,7 +44,7 @@ class Setting(NamedTuple):
 Settings = dict[str, Setting]
 
 
-def gather(source: str | os.PathLike[str] | Mapping[str, Any] | None, **keys: Any) -> Settings:
+def gather(source: str | os.PathLike[str] | Mapping[str, Any] | None, /, **keys: Any) -> Settings:
     """Returns the settings of a file or mapping, overridden by `keys`."""
     if isinstance(source, (str, os.PathLike)):
         settings = _read_file(Path(source))

@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The ns3-relay command: its arguments and its exit status."""
+
+from __future__ import annotations
+
+import argparse
+import logging
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .._errors import InputError, RunError, unknown
+
+PAPERS = ("qayyum", "haerri", "nguyen", "moraru", "nagaraju")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)  # later options must not break scripts
+
+    def error(self, message: str) -> NoReturn:
+        if match := re.search(r"(\w+): invalid choice: '(.*)' \(choose from (.*)\)", message):
+            message = unknown(match[1].lower(), match[2], re.findall(r"[\w-]+", match[3]))
+        raise InputError(message)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        from importlib.metadata import version
+
+        print("ns3-relay", version("ns3-relay"))
+        parser.exit()
+
+
+def _make_parser() -> _Parser:
+    parser = _Parser(prog="ns3-relay", description="Compare OLSR and AODV variants in ns-3.")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def add(group: Any, name: str, summary: str, words: str = "", about: str = "") -> Any:
+        command = group.add_parser(name, help=summary, description=summary)
+        command.set_defaults(command=name, parser=command)
+        if words:
+            command.add_argument("words", nargs="*", metavar=words, help=about)
+        return command
+
+    keys = ("[FILE.toml] key=value", "`ns3-relay list` shows the keys")
+    run = add(commands, "run", "run one packet-level simulation", *keys)
+    compare = add(commands, "compare", "run a campaign; a list such as speed=1,5 is swept", *keys)
+    graph = add(commands, "graph", "study a selector with no radio")
+    tasks = graph.add_subparsers(metavar="TASK", required=True)
+    topology = (
+        "TOPOLOGY [ns3::Type::Attribute=value]",
+        "a file, random:nodes=N,degree=D,seed=S[,shape=torus|line] or grid:side=32,radius=2",
+    )
+    select = add(tasks, "select", "show each node's set", *topology)
+    flood = add(tasks, "flood", "flood once on an ideal channel", *topology)
+    reproduce = add(commands, "reproduce", "redo the papers' figures and test their claims")
+    listing = add(commands, "list", "list protocols, selectors, metrics and keys")
+
+    reproduce.add_argument("paper", nargs="?", choices=PAPERS, help="default: all five")
+    reproduce.add_argument("--quick", action="store_true", help="reduced sizes, in minutes")
+    reproduce.add_argument(
+        "--duration", type=float, metavar="S", help="simulated time for Nagaraju, who used 900"
+    )
+    for command in (compare, reproduce):
+        command.add_argument("--out", required=True, metavar="DIR", help="the folder for results")
+        command.add_argument("--jobs", type=int, metavar="N", help="runs at once; default: cores")
+        command.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask scheduler")
+    for command in (run, compare, listing):
+        command.add_argument("--program", metavar="PATH", help="a scenario program of your own")
+    for command in (select, flood):
+        command.add_argument("--selector", default="mpr", help="a name, or file.py:Class")
+        command.add_argument("--metric", help="bandwidth, delay, etx, energy or hops")
+        command.add_argument("--plot", metavar="FILE", help="draw it as .png, .pdf or .svg")
+    select.add_argument("--summary", action="store_true", help="leave the sets out")
+    select.add_argument("--threads", type=int, default=0, metavar="N", help="default: all cores")
+    flood.add_argument("--source", metavar="ID", help="default: the first node")
+    flood.add_argument("--loss", type=float, default=0, metavar="P", help="of each reception")
+    flood.add_argument("--seed", type=int, default=1, help="seeds the losses")
+    flood.add_argument("--later-copy", action="store_true", help="any copy can name a relay")
+    for command in (run, select, flood, listing):
+        command.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    options, rest = _make_parser().parse_known_args(arguments)
+    for word in rest:
+        if word.startswith("-"):
+            known = re.findall(r"--[\w-]+", options.parser.format_usage())
+            if "=" in word and options.command in ("run", "compare"):
+                raise InputError(f"unknown option {word!r}; keys take no dashes: {word.lstrip('-')}")
+            raise InputError(unknown("option", word, known))
+        if "words" not in options:
+            raise InputError(f"unexpected argument {word!r}")
+        options.words.append(word)
+    return options
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    notes = logging.StreamHandler()
+    notes.setFormatter(logging.Formatter("note: %(message)s"))
+    logging.getLogger("ns3_relay").addHandler(notes)
+    logging.getLogger("ns3_relay").propagate = False
+    try:
+        options = _parse(arguments)
+        from .commands import COMMANDS
+
+        COMMANDS[options.command](options)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as head, has what it wanted
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, RunError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        print("\ninterrupted; a campaign keeps its finished runs", file=sys.stderr)
+        return 130
+    return 0
