@@ -169,10 +169,11 @@ RegisterSelector(const std::string& name, Selector* selector)
 void
 RegisterFloodRule(const std::string& name, FloodRule* rule)
 {
-Registered()[name] = [rule]() { return Ptr<Object>(rule); };
+    Registered()[name] = [rule]() { return Ptr<Object>(rule); };
 }
 
-void RegisterMetric(const std::string& name, std::function<LinkMetric*()> make)
+void
+RegisterMetric(const std::string& name, std::function<LinkMetric*()> make)
 {
     Registered()[name] = [make = std::move(make)]() {
         LinkMetric* metric = make();

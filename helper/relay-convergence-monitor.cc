@@ -88,22 +88,22 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
     }
 
   private:
-struct Mean
-{
-    void Add(double value)
+    struct Mean
     {
-        sum += value;
-        ++count;
-    }
+        void Add(double value)
+        {
+            sum += value;
+            ++count;
+        }
 
-    double Get() const
-    {
-        return count > 0 ? sum / count : NAN;
-    }
+        double Get() const
+        {
+            return count > 0 ? sum / count : NAN;
+        }
 
-    double sum = 0;
-    uint64_t count = 0;
-};
+        double sum = 0;
+        uint64_t count = 0;
+    };
 
     struct Choice
     {

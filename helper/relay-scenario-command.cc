@@ -34,7 +34,8 @@ Describe()
         protocols.Add(variant.name, variant.help);
     }
     return Json::Object()
-        .Add("version", VERSION).Add("protocols", protocols)
+        .Add("version", VERSION)
+        .Add("protocols", protocols)
         .Add("selectors", describe(ListSelectors()))
         .Add("rules", describe(ListFloodRules()))
         .Add("metrics", describe(ListMetrics()))

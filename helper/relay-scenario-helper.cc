@@ -81,7 +81,7 @@ RelayScenarioHelper::BuildWith(const Ipv4RoutingHelper* routing)
         if (routing)
         {
             scenario.keys.Clear(key); // so that the result does not claim them
-}
+        }
     }
     Simulator::ScheduleDestroy(&RngSeedManager::SetRun, RngSeedManager::GetRun());
     RngSeedManager::SetRun(scenario.keys.Whole("seed"));

@@ -7,7 +7,6 @@
 #include "ns3/csv-reader.h"
 
 #include <cmath>
-#include <cmath>
 #include <fstream>
 #include <set>
 
@@ -147,8 +146,8 @@ ValueOf(const Topology::Link& link, const std::string& metric)
     if (metric == "etx" && link.quality)
     {
         // Rounded, so that an ETX that was turned into two qualities comes back exactly.
-const double both = *link.quality * link.qualityBack.value_or(*link.quality);
-return std::round(1e9 / std::max(both, 1e-6)) / 1e9;
+        const double both = *link.quality * link.qualityBack.value_or(*link.quality);
+        return std::round(1e9 / std::max(both, 1e-6)) / 1e9;
     }
     if (metric == "bandwidth")
     {

@@ -5,7 +5,6 @@
 namespace ns3::relay
 {
 
-
 /// The module's version, which is also the Python package's.
 constexpr const char* VERSION = "0.1.0";
 

@@ -225,7 +225,7 @@ Scenario::ResolveRouting()
     if (keys.Text("link_metrics") == "given")
     {
         topology->ToGraph(keys.Text("metric")); // throws if it lacks them
-}
+    }
 }
 
 void

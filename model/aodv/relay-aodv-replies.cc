@@ -52,7 +52,7 @@ Replies::TryAnswer(const Request& request, const Hop& from)
         if (gratuitous)
         {
             OfferRoute(originator, destination, MessageEvent::SENT);
-}
+        }
     });
     return true;
 }

@@ -219,8 +219,8 @@ OlsrAgent::Expire()
 {
     const Time now = Now();
     m_state.links.Expire(now);
-FollowLinks(); // while a lost neighbour still shows as a selector, which expires with its link
-m_state.neighbors.Expire(now);
+    FollowLinks(); // while a lost neighbour still shows as a selector, which expires with its link
+    m_state.neighbors.Expire(now);
     m_state.topology.Expire(now);
     Settle();
 }

@@ -20,7 +20,10 @@ Announcer::Announcer(Host& host, State& state, Outbox& outbox, std::function<voi
 {
     m_tc.ansn = host.random->GetInteger(0, UINT16_MAX);
     m_helloAlarm.In(host.Jitter(m_settings.MaxJitter()));
-    if (getenv("X_ALIGN")) Repeat(m_tcAlarm, m_settings.tcInterval); else m_tcAlarm.In(host.Jitter(m_settings.tcInterval));
+    if (getenv("X_ALIGN"))
+        Repeat(m_tcAlarm, m_settings.tcInterval);
+    else
+        m_tcAlarm.In(host.Jitter(m_settings.tcInterval));
     m_midAlarm.In(host.Jitter(m_settings.midInterval));
     m_hnaAlarm.In(host.Jitter(m_settings.hnaInterval));
 }

@@ -41,8 +41,13 @@ OlsrRoutingProtocol::GetTypeId()
                     &Settings::topologyHoldTime,
                     &Settings::TopologyHoldTime);
         add.Derived("MaxJitter",
-                    "Most that a flooded message is held. Negative: HelloInterval / 4.", &Settings::maxJitter, &Settings::MaxJitter);
-add.Derived("IntervalJitter", "Most that the time between periodic messages is cut. Negative: MaxJitter / 4.", &Settings::intervalJitter, &Settings::IntervalJitter);
+                    "Most that a flooded message is held. Negative: HelloInterval / 4.",
+                    &Settings::maxJitter,
+                    &Settings::MaxJitter);
+        add.Derived("IntervalJitter",
+                    "Most that the time between periodic messages is cut. Negative: MaxJitter / 4.",
+                    &Settings::intervalJitter,
+                    &Settings::IntervalJitter);
         add.Count("TcRedundancy",
                   "TCs list selectors (0), also the node's own set (1), or all neighbours (2).",
                   &Settings::tcRedundancy,

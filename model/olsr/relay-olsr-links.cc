@@ -119,7 +119,7 @@ LinkSet::OnHello(const LinkId& id,
     link.helloInterval = hello.interval;
     link.silentAt = now + hello.interval;
     link.overdueAt = now + hello.interval + hello.interval / 4; // some senders add their jitter
-link.asymUntil = until;
+    link.asymUntil = until;
     for (auto us = PlaceOf(hello.entries, local); us != hello.entries.end() && us->address == local;
          ++us)
     {
@@ -160,8 +160,8 @@ LinkSet::Reassess(Link& link, const Time& now)
     const bool lost = !HasExpired(link.lostUntil, now);
     Update(link.symmetric, !HasExpired(link.symUntil, now) && !lost && !link.pending);
     const bool overdue = HasExpired(link.overdueAt, now);
-m_overdueVersion += std::exchange(link.overdue, overdue) == overdue ? 0 : 1;
-Watch(link.until);
+    m_overdueVersion += std::exchange(link.overdue, overdue) == overdue ? 0 : 1;
+    Watch(link.until);
     if (m_settings.hysteresis)
     {
         Watch(link.silentAt);
@@ -251,10 +251,11 @@ LinkSet::ReceptionOf(const LinkId& id, const Time& now) const
 uint64_t
 LinkSet::GetOverdueVersion() const
 {
-return m_overdueVersion;
+    return m_overdueVersion;
 }
 
-std::size_t LinkSet::GetSize() const
+std::size_t
+LinkSet::GetSize() const
 {
     return m_links.size() + m_receptions.size();
 }

@@ -21,8 +21,8 @@ struct Link
     bool symmetric = false;
 
     bool overdue = false; ///< a HELLO should have come by now, so the link may be gone
-Time overdueAt;
-bool pending = false; ///< section 14
+    Time overdueAt;
+    bool pending = false; ///< section 14
     double quality = 0;
     Time helloInterval;
     Time silentAt; ///< when silence next counts as a lost packet
@@ -65,8 +65,8 @@ class LinkSet : public Table
     /// \return the recent share of the neighbour's packets that arrived
     double ReceptionOf(const LinkId& id, const Time& now) const;
     std::size_t GetSize() const;
-/// Overdue links have a version of their own, as they only break ties between routes.
-uint64_t GetOverdueVersion() const;
+    /// Overdue links have a version of their own, as they only break ties between routes.
+    uint64_t GetOverdueVersion() const;
 
   private:
     /// Outlives the link, or a poor link would look new and good each time it came back.
@@ -86,7 +86,7 @@ uint64_t GetOverdueVersion() const;
     const Settings& m_settings;
     std::map<LinkId, Link> m_links;
     std::map<LinkId, Reception> m_receptions;
-uint64_t m_overdueVersion = 0;
+    uint64_t m_overdueVersion = 0;
 };
 
 } // namespace ns3::relay::olsr_detail

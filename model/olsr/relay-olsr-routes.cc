@@ -34,17 +34,20 @@ std::vector<PathSearch::Opening>
 RouteTable::ListOpenings()
 {
     // Section 10: ties go to the more willing neighbour, then to one that chose us as MPR. In
-// between we avoid a link that has gone quiet, as it may stay in the table for seconds yet.
-const auto rank = [this](const Neighbor* neighbor) {
-const Link* link = m_state.links.Find(neighbor->bestLink);
-return std::make_tuple(neighbor->willingness, link && !link->overdue, neighbor->IsMprSelector());
-};
+    // between we avoid a link that has gone quiet, as it may stay in the table for seconds yet.
+    const auto rank = [this](const Neighbor* neighbor) {
+        const Link* link = m_state.links.Find(neighbor->bestLink);
+        return std::make_tuple(neighbor->willingness,
+                               link && !link->overdue,
+                               neighbor->IsMprSelector());
+    };
     std::vector<std::pair<Ip, const Neighbor*>> ranked;
     for (const auto& [main, neighbor] : m_state.neighbors.GetAll())
     {
         ranked.emplace_back(main, &neighbor);
     }
-    std::stable_sort(ranked.begin(), ranked.end(), [&](const auto& a, const auto& b) { return rank(a.second) > rank(b.second);
+    std::stable_sort(ranked.begin(), ranked.end(), [&](const auto& a, const auto& b) {
+        return rank(a.second) > rank(b.second);
     });
 
     const PathKind kind = m_state.settings.GetPathKind();

@@ -30,7 +30,7 @@ struct Settings
     Time neighborHoldTime = Seconds(-1);
     Time topologyHoldTime = Seconds(-1);
     Time maxJitter = Seconds(-1);
-Time intervalJitter = Seconds(-1);
+    Time intervalJitter = Seconds(-1);
     Willingness willingness = static_cast<Willingness>(WILL_DEFAULT);
     uint32_t tcRedundancy = 0;
     bool earlyTc = true;
@@ -65,13 +65,13 @@ Time intervalJitter = Seconds(-1);
     }
 
     /// The RFC cuts intervals by up to MaxJitter, which sends 14% more HELLOs than the interval
-/// says. A quarter of that keeps nodes out of step just as well.
-Time IntervalJitter() const
-{
-return intervalJitter.IsStrictlyNegative() ? MaxJitter() / 4 : intervalJitter;
-}
+    /// says. A quarter of that keeps nodes out of step just as well.
+    Time IntervalJitter() const
+    {
+        return intervalJitter.IsStrictlyNegative() ? MaxJitter() / 4 : intervalJitter;
+    }
 
-PathKind GetPathKind() const
+    PathKind GetPathKind() const
     {
         return metric ? metric->GetPathKind() : PathKind::ADDITIVE;
     }

@@ -124,7 +124,9 @@ def _run_missing(
     pause = 0.2 if sys.stderr.isatty() else 5
     with (
         connect(scheduler, jobs) as client,
-        tqdm(total=len(runs), unit="run", disable=not progress, smoothing=0, mininterval=pause) as bar,
+        tqdm(
+            total=len(runs), unit="run", disable=not progress, smoothing=0, mininterval=pause
+        ) as bar,
     ):
         for run, outcome in perform(client, plan, runs):
             command = command_for(run.job)

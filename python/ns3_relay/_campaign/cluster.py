@@ -83,7 +83,9 @@ def perform(client: Client, plan: Plan, runs: Sequence[Run]) -> Iterator[tuple[R
     waiting: dict[Future[Record], Run] = {}
     for order, run in enumerate(runs):
         names = list(run.job.attachments)
-        task = partial(_work, replace(run.job, attachments={}), names, plan.timeout, plan.build.digest)
+        task = partial(
+            _work, replace(run.job, attachments={}), names, plan.timeout, plan.build.digest
+        )
         inputs = [files[attachment.digest] for attachment in run.job.attachments.values()]
         waiting[client.submit(task, *inputs, pure=False, priority=-order)] = run
     try:
@@ -109,6 +111,8 @@ def _work(
     try:
         if identify(job.program).digest != build:
             return {"error": "the worker has another build; install the same wheel everywhere"}
-        return {"result": simulate(replace(job, attachments=dict(zip(names, attachments))), timeout)}
+        return {
+            "result": simulate(replace(job, attachments=dict(zip(names, attachments))), timeout)
+        }
     except (InputError, RunError, OSError) as error:
         return {"error": str(error)}

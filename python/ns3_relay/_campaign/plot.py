@@ -81,9 +81,7 @@ def name_rows(runs: pd.DataFrame, keys: Sequence[str]) -> pd.Series[str]:
     return pd.Series([", ".join(map(part, keys, row)) for row in rows], index=runs.index)
 
 
-def draw_lines(
-    axes: Axes, x: pd.Series[float], y: pd.Series[float], names: pd.Series[str]
-) -> None:
+def draw_lines(axes: Axes, x: pd.Series[float], y: pd.Series[float], names: pd.Series[str]) -> None:
     """Draws a line for each name, through the means at each x, with their intervals."""
     for index, (name, values) in enumerate(y.groupby(names, sort=False)):
         points = values.groupby(x)

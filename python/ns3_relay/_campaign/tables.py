@@ -67,7 +67,9 @@ def summarize(runs: pd.DataFrame, baseline: str | Mapping[str, Any] | None = Non
     rows = []
     for label, group in runs.groupby(keys, sort=False, dropna=False):
         status = group["status"]
-        row = dict(zip(keys, label), runs=(status == "done").sum(), failed=(status == "failed").sum())
+        row = dict(
+            zip(keys, label), runs=(status == "done").sum(), failed=(status == "failed").sum()
+        )
         for name, sample in values.loc[group.index].items():
             row.update({f"{name}_mean": sample.mean(), f"{name}_ci95": half_width(sample)})
             row[f"{name}_n"] = sample.count()

@@ -92,7 +92,9 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         if word.startswith("-"):
             known = re.findall(r"--[\w-]+", options.parser.format_usage())
             if "=" in word and options.command in ("run", "compare"):
-                raise InputError(f"unknown option {word!r}; keys take no dashes: {word.lstrip('-')}")
+                raise InputError(
+                    f"unknown option {word!r}; keys take no dashes: {word.lstrip('-')}"
+                )
             raise InputError(unknown("option", word, known))
         if "words" not in options:
             raise InputError(f"unexpected argument {word!r}")

@@ -55,7 +55,9 @@ def _compare(options: Namespace) -> None:
     settings = _settings(options.words, lists=True)
     if not options.words:
         raise InputError("compare needs a TOML file or keys, such as protocol=olsr,aodv")
-    manifest, runs = conduct(settings, options.out, options.jobs, options.scheduler, options.program)
+    manifest, runs = conduct(
+        settings, options.out, options.jobs, options.scheduler, options.program
+    )
     from .._campaign.tables import headlines, summarize, to_text
 
     summary = summarize(runs, manifest["baseline"])

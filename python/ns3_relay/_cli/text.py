@@ -32,7 +32,10 @@ def of_run(result: Result) -> str:
         ("goodput", _number(result["goodput_bps"], " kb/s", 1e-3)),
         ("control", f"{result['control_packets']} packets, {result['control_bytes']} bytes"),
         *(
-            (f"  {kind}", "{originated} originated, {relayed} relayed, {bytes} bytes".format(**sent))
+            (
+                f"  {kind}",
+                "{originated} originated, {relayed} relayed, {bytes} bytes".format(**sent),
+            )
             for kind, sent in result["control"].items()
         ),
         *((name, _number(value)) for name, value in result.get("convergence", {}).items()),
@@ -44,7 +47,9 @@ def of_run(result: Result) -> str:
 
 
 def of_sets(result: Result) -> str:
-    lines = [f"{node}: {' '.join(chosen)}".rstrip() for node, chosen in result.get("sets", {}).items()]
+    lines = [
+        f"{node}: {' '.join(chosen)}".rstrip() for node, chosen in result.get("sets", {}).items()
+    ]
     summary = (
         "{selector} on {node_count} nodes of mean degree {mean_degree:.2f} ({metric}): "
         "mean set size {mean_size:.2f}"

@@ -22,7 +22,9 @@ class Range(NamedTuple):
     def __str__(self) -> str:
         if math.isinf(self.low):
             return f"< {self.high:.3g}"
-        return f"> {self.low:.3g}" if math.isinf(self.high) else f"{self.low:.3g} to {self.high:.3g}"
+        return (
+            f"> {self.low:.3g}" if math.isinf(self.high) else f"{self.low:.3g} to {self.high:.3g}"
+        )
 
 
 def about(value: float) -> Range:

@@ -73,4 +73,6 @@ def _convergence(bench: Workbench) -> None:
         bench.claim(claim, f"about {value}", samples, about(value))
     correct = per_seed(runs, "correct", "condition")
     worse = correct["static"] - correct["5 m/s, traffic"]
-    bench.claim("Time with wrong neighbours, added by motion and traffic (%)", "more", worse, above(0))
+    bench.claim(
+        "Time with wrong neighbours, added by motion and traffic (%)", "more", worse, above(0)
+    )

@@ -44,7 +44,9 @@ def reproduce(bench: Workbench) -> None:
         bench.claim(claim, str(value), 100 * share, about(value))
     flooding = ratio(width, "mean_size", _MPR, "qolsr")
     bench.claim("Flooding set, MPR / QOLSR", "smaller", flooding, below(1))
-    bench.claim("QANS paths that are optimal (%)", "100", per_seed(rows, "optimal")["qans"], above(99.99))
+    bench.claim(
+        "QANS paths that are optimal (%)", "100", per_seed(rows, "optimal")["qans"], above(99.99)
+    )
     longer = ratio(width, "path_stretch", "qans", "qolsr")
     bench.claim("Bandwidth: path length, QANS / QOLSR", "longer", longer, above(1))
     shorter = ratio(delay[delay["degree"] == degrees[-1]], "path_stretch", "qans", "qolsr")

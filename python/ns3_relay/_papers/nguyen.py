@@ -62,7 +62,9 @@ def _floods(bench: Workbench) -> None:
     panel = {"relays": "Retransmissions a flood"}
     bench.figure("fig4", rows[rows["selector"] == _QOS], DEGREE, panel)
     bench.figure("fig5", rows, DEGREE, panel)
-    bench.claim("Retransmissions, QoS MPR / MPR", "more", ratio(rows, "relays", _QOS, _MPR), above(1))
+    bench.claim(
+        "Retransmissions, QoS MPR / MPR", "more", ratio(rows, "relays", _QOS, _MPR), above(1)
+    )
     # A factor of log n is known up to a constant, so it is tested by how it grows.
     at = {n: ratio(rows[rows["degree"] == n], "relays", _QOS, _MPR) for n in (20, 200)}
     expected = np.log(200) / np.log(20)

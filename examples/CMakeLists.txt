@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0-only
+foreach(source ${relay_examples})
+  get_filename_component(name ${source} NAME_WE)
+  set(libraries ${librelay})
+  if(name STREQUAL "relay-scenario" AND "netanim" IN_LIST ns3-all-enabled-modules)
+    list(APPEND libraries ${libnetanim})
+    set_source_files_properties(${name}.cc PROPERTIES COMPILE_DEFINITIONS RELAY_WITH_NETANIM)
+  endif()
+  build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libraries})
+endforeach()

@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Loads ns-3 and the relay module into cppyy.
+
+The wheel's own loader searches the working folder and PATH for libraries, and so fails in many
+places. This one takes them straight from the wheel, and parses rarely used headers on request.
+"""
+
+from __future__ import annotations
+
+import builtins
+import ctypes
+import operator
+import sys
+from contextlib import suppress
+from importlib.metadata import distribution
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import cppyy
+import libcppyy
+
+from ._program import PACKAGE
+
+_FIRST_MODULES = ("core", "network", "internet")
+
+_kept_alive: list[Any] = []
+
+
+class _Namespace:
+    """Stands for C++'s namespace ns3."""
+
+    def __init__(self, unparsed: list[str]) -> None:
+        self._unparsed = unparsed
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "cppyy":  # C++ that the script defines may use any module
+            self._parse_all()
+        while not name.startswith("_") and self._unparsed and not hasattr(cppyy.gbl.ns3, name):
+            cppyy.include(f"ns3/{self._unparsed.pop(0)}-module.h")
+        found = getattr(cppyy.gbl.ns3, name)
+        # cppyy lists a class's members once, and a header seen later could not add to a stub.
+        if self._unparsed and isinstance(found, type) and name != "relay":
+            self._parse_all()
+        return found
+
+    def _parse_all(self) -> None:
+        while self._unparsed:
+            cppyy.include(f"ns3/{self._unparsed.pop(0)}-module.h")
+
+    def __dir__(self) -> list[str]:
+        self._parse_all()
+        return dir(cppyy.gbl.ns3)
+
+
+def _load_wheel() -> list[str]:
+    """Returns the modules whose libraries are loaded and whose headers are not parsed yet."""
+    root = Path(str(distribution("ns3").locate_file("ns3")))
+    libraries = {path.stem.partition("-")[2]: path for path in root.glob("lib*/libns3*.so")}
+    # All libraries at once, since attributes and factories name classes by text.
+    ctypes.CDLL(str(libraries.pop("core")), ctypes.RTLD_GLOBAL)
+    loaded = []
+    for module, path in sorted(libraries.items()):
+        with suppress(OSError):  # a few need GTK or Python's shared library
+            ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)
+            loaded.append(module)
+    libcppyy.AddSmartPtrType("Ptr")
+    cppyy.add_include_path(str(root / "include"))
+    cppyy.cppdef("#define NS3_LOG_ENABLE\n#define NS3_ASSERT_ENABLE")
+    for module in _FIRST_MODULES:
+        cppyy.include(f"ns3/{module}-module.h")
+    _add_what_scripts_expect(cppyy.gbl.ns3)
+    return [module for module in loaded if module not in _FIRST_MODULES]
+
+
+def _add_what_scripts_expect(ns3: Any) -> None:
+    """Scripts written for `from ns import ns` rely on these."""
+
+    def look_up(name: str) -> tuple[bool, Any]:
+        found = ns3.TypeId()
+        return ns3.TypeId.LookupByNameFailSafe(name, found), found
+
+    def ordering(test: Any) -> Any:
+        return lambda a, b: test(a.Compare(b), 0) if isinstance(b, ns3.Time) else NotImplemented
+
+    cppyy.cppdef("using namespace ns3;")
+    ns3.cppyy = cppyy
+    ns3.LookupByNameFailSafe = look_up
+    ns3.Node.__del__ = _keep_alive
+    for name in ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__"):
+        setattr(ns3.Time, name, ordering(getattr(operator, name)))
+
+
+def _keep_alive(instance: Any) -> None:
+    _kept_alive.append(instance)
+
+
+def _keep_subclass_instances(base: Any) -> None:
+    """C++ goes on calling a selector or metric after the script has let go of it."""
+    construct = base.__new__
+
+    def new(kind: Any, *arguments: Any, **keywords: Any) -> Any:
+        instance = construct(kind, *arguments, **keywords)
+        _keep_alive(instance)
+        return instance
+
+    base.__new__ = new
+
+
+def _load() -> Any:
+    # A script that said `from ns import ns` first has ns-3 loaded, and maybe this module with it.
+    namespace = getattr(sys.modules.get("ns"), "ns", None)
+    if namespace is None:
+        namespace = _Namespace(_load_wheel())
+        stand_in = sys.modules["ns"] = ModuleType("ns")
+        vars(stand_in)["ns"] = vars(builtins)["ns"] = namespace
+    if not hasattr(cppyy.gbl.ns3, "RelayOlsrHelper"):
+        ctypes.CDLL(str(PACKAGE / "librelay.so"), ctypes.RTLD_GLOBAL)
+        cppyy.add_include_path(str(PACKAGE / "include"))
+        cppyy.include("ns3/relay-module.h")
+    relay = cppyy.gbl.ns3.relay
+    for base in (relay.Selector, relay.FloodRule, relay.LinkMetric):
+        _keep_subclass_instances(base)
+    return namespace
+
+
+ns = _load()

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// libFuzzer's entry points:  RELAY_FUZZ_TARGET=olsr-receive relay-fuzz CORPUS_FOLDER
+
+#include "relay-fuzz-targets.h"
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+namespace
+{
+
+ns3::relay::testing::FuzzTarget g_target;
+
+} // namespace
+
+extern "C" int
+LLVMFuzzerInitialize(const int* argc, char*** argv)
+{
+    const auto targets = ns3::relay::testing::FuzzTargets();
+    const char* name = std::getenv("RELAY_FUZZ_TARGET");
+    if (!name || targets.count(name) == 0)
+    {
+        std::cerr << "set RELAY_FUZZ_TARGET to one of:\n";
+        for (const auto& entry : targets)
+        {
+            std::cerr << entry.first << "\n";
+        }
+        std::exit(2);
+    }
+    g_target = targets.at(name);
+    if (const std::filesystem::path corpus = (*argv)[*argc - 1];
+        std::filesystem::is_directory(corpus))
+    {
+        int count = 0;
+        for (const auto& seed : g_target.seeds())
+        {
+            std::ofstream(corpus / ("seed-" + std::to_string(++count)), std::ios::binary)
+                << std::string(seed.begin(), seed.end());
+        }
+    }
+    return 0;
+}
+
+extern "C" int
+LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
+{
+    g_target.run({data, data + size});
+    return 0;
+}
