@@ -49,10 +49,17 @@ RELAY_TEST(g_pruningSuite, PacketsCarryThePapersLists)
     using Lists = std::map<uint32_t, NodeList>;
     const std::map<std::string, Lists> expected{
         {"dp",
-         {{6, {7, 2, 9}}, {7, {11, 4}}, {2, {3}}, {9, {10}}, {11, {}}, {4, {}}, {3, {}}, {10, {}}}},
-        {"pdp", {{6, {7, 2, 9}}, {7, {11}}, {2, {}}, {9, {10}}, {11, {}}, {10, {}}}},
+         {{6, {7, 2, 9}},
+          {7, {11, 4}},
+          {2, {3}},
+          {9, {10}},
+          {11, {10}},
+          {4, {}},
+          {3, {4}},
+          {10, {11}}}},
+        {"pdp", {{6, {7, 2, 9}}, {7, {11}}, {2, {}}, {9, {10}}, {11, {10}}, {10, {11}}}},
         {"tdp", {{6, {7, 2, 9}}, {7, {8}}, {2, {}}, {9, {}}, {8, {}}}},
-        {"apdp", {{6, {7, 2}}, {7, {11}}, {2, {}}, {11, {10}}, {10, {}}}},
+        {"apdp", {{6, {7, 2}}, {7, {11}}, {2, {}}, {11, {10}}, {10, {9}}}},
     };
     for (const auto& [selector, lists] : expected)
     {
@@ -98,7 +105,8 @@ RELAY_TEST(g_pruningSuite, EveryVariantFindsARouteThatExists)
     uint64_t seed = 0;
     for (const char* selector : {"", "dp", "pdp", "tdp", "apdp", "apdp", "apdp", "mpr"})
     {
-        TestNetwork network(ConnectedGraph(25, 7, ++seed),
+        ++seed;
+        TestNetwork network(ConnectedGraph(25, 7, seed),
                             AodvWith(selector, {{"DestinationOnly", "true"}}),
                             seed);
         TestNetwork::Run(5);

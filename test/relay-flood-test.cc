@@ -43,7 +43,7 @@ RELAY_TEST(g_floodSuite, ListsAreThoseOfThePapersExample)
         return IdealChannel(graph, MakeSelector(name)).Flood(6);
     };
     EXPECT_EQ(flood("dp").transmitters, {6, 7, 2, 9, 11, 4, 3, 10});
-    EXPECT_EQ(flood("dp").lists, {{7, 2, 9}, {11, 4}, {3}, {10}, {}, {}, {}, {}});
+    EXPECT_EQ(flood("dp").lists, {{7, 2, 9}, {11, 4}, {3}, {10}, {10}, {}, {4}, {11}});
     EXPECT_EQ(flood("pdp").transmitters, {6, 7, 2, 9, 11, 10});
     EXPECT_EQ(flood("tdp").transmitters, {6, 7, 2, 9, 8});
     EXPECT_EQ(flood("apdp").transmitters, {6, 7, 2, 11, 10});

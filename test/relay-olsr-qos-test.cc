@@ -121,7 +121,7 @@ RELAY_TEST(g_qosSuite, EtxOfAnIdleLinkFollowsItsLoss)
     RelayOlsrHelper olsr;
     olsr.Set("Metric", StringValue("Etx"));
     TestNetwork network(Chain(2), olsr);
-    TestNetwork::Run(20);
+    TestNetwork::Run(60);
     EXPECT_EQ(network.Olsr(0)->GetLinkValue(TestNetwork::AddressOf(1)), 1);
     network.SetLoss(0.25);
     TestNetwork::Run(100);

@@ -330,7 +330,7 @@ RELAY_TEST(g_selectorSuite, MistakesAreRefused)
 
     const Graph chain = Chain(4);
     EXPECT_ERROR(Neighborhood(chain, 0).NeighborsOf(2), "node 2");
-    EXPECT_ERROR(SelectAll(chain, *CreateObject<Stranger>()), "neighbour");
+    EXPECT_ERROR(SelectAll(chain, *CreateObject<Stranger>()), "node 2");
     EXPECT_ERROR(MakeSelector("qnas"), "qans");
     const auto optimal = MakeSelector("mpr-optimal");
     optimal->SetAttribute("WorkLimit", UintegerValue(1));

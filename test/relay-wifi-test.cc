@@ -120,7 +120,7 @@ RELAY_TEST(g_wifiSuite, IdleLinksAreRatedByTheirSignal)
 {
     const WifiLine line({0, 15, 230},
                         {{"metric", "bandwidth"}, {"channel", "friis"}, {"rate", "auto"}});
-    TestNetwork::Run(15);
+    TestNetwork::Run(40);
     EXPECT_BETWEEN(line.LinkValue(0, 1), 43, 60);
     EXPECT_BETWEEN(line.LinkValue(0, 2), 5, 22);
 }
@@ -131,8 +131,8 @@ RELAY_TEST(g_wifiSuite, ABusyMediumCostsBandwidthAndTime)
     {
         Context(metric);
         WifiLine line({0, 50, 100, 150}, {{"metric", metric}});
-        line.Flow(2, 3, 400, 8, 22);
-        line.After(8);
+        line.Flow(2, 3, 400, 40, 54);
+        line.After(40);
         const double idle = line.LinkValue(0, 1);
         // 1000 bytes take 1.5 ms at 6 Mb/s, so the flow fills 60% of the time.
         EXPECT_BETWEEN(idle, metric == "delay" ? 1.3 : 5.3, metric == "delay" ? 1.8 : 6.7);

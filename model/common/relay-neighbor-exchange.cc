@@ -71,7 +71,9 @@ NeighborExchange::CurrentFacts(bool twoHopLinks, const std::vector<Ip>& chosen) 
     }
     for (const auto& [address, neighbor] : m_neighbors)
     {
-        facts.push_back(PairKey(neighbor.hearsUs ? SYMMETRIC_LIST : HEARD_LIST, address));
+        // A neighbour that sends no lists can never confirm the link, and must still be covered.
+        const bool symmetric = neighbor.hearsUs || !neighbor.takesPart;
+        facts.push_back(PairKey(symmetric ? SYMMETRIC_LIST : HEARD_LIST, address));
         if (!twoHopLinks || !neighbor.hearsUs)
         {
             continue;

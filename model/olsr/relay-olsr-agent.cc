@@ -165,8 +165,14 @@ OlsrAgent::OnFlooded(const LinkId& id, bool fromSelector, const Envelope& messag
     const uint64_t interfaceBit = uint64_t{1} << id.interface % 63;
     if (const Duplicate* seen = m_duplicates.Find(key, now))
     {
+        // A set chosen on a reduced graph leaves some two-hop nodes to longer paths. The flood must
+        // follow those even where a copy has come first over a link that was dropped.
+        const auto mayStillCount = [&]() {
+            return (seen->interfaces & interfaceBit) == 0 ||
+                   (fromSelector && Reduces(m_state.settings.floodingSelector));
+        };
         // A later copy is relayed as it came, so it has to be sound too.
-        if (seen->relayed != 0 || (seen->interfaces & interfaceBit) != 0 || !DecodeBody(message))
+        if (seen->relayed != 0 || !mayStillCount() || !DecodeBody(message))
         {
             m_host.ReportDrop(NameOf(header.type), header.originator, "duplicate");
             return;

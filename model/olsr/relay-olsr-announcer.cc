@@ -20,10 +20,9 @@ Announcer::Announcer(Host& host, State& state, Outbox& outbox, std::function<voi
 {
     m_tc.ansn = host.random->GetInteger(0, UINT16_MAX);
     m_helloAlarm.In(host.Jitter(m_settings.MaxJitter()));
-    if (getenv("X_ALIGN"))
-        Repeat(m_tcAlarm, m_settings.tcInterval);
-    else
-        m_tcAlarm.In(host.Jitter(m_settings.tcInterval));
+    // An earlier TC would have little to tell. And nodes that start together then send their TCs
+    // close together, so that relays fit more of them into one frame.
+    Repeat(m_tcAlarm, m_settings.tcInterval);
     m_midAlarm.In(host.Jitter(m_settings.midInterval));
     m_hnaAlarm.In(host.Jitter(m_settings.hnaInterval));
 }

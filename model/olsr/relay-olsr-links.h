@@ -74,8 +74,10 @@ class LinkSet : public Table
     {
         uint16_t lastSequence;
         Time lastHeard;
+        // A new link starts with half a loss, so that one lucky packet does not make it look
+        // perfect.
         double received = 1;
-        double expected = 2;
+        double expected = getenv("X_PRIOR") ? atof(getenv("X_PRIOR")) : 1.5;
 
         void Count(bool arrived);
     };

@@ -44,12 +44,6 @@ BuildGraph(const State& state)
     return local;
 }
 
-bool
-Reduces(const Ptr<Selector>& selector)
-{
-    return selector && (selector->Needs() & Selector::KEPT_LINKS) != 0;
-}
-
 /// Our own kept links are worked out. Those of a neighbour are as its HELLO flagged them.
 std::vector<NodeSet>
 KeptLinks(const State& state, const LocalGraph& local, const Selector& reducer)
@@ -72,6 +66,12 @@ KeptLinks(const State& state, const LocalGraph& local, const Selector& reducer)
 }
 
 } // namespace
+
+bool
+Reduces(const Ptr<Selector>& selector)
+{
+    return selector && (selector->Needs() & Selector::KEPT_LINKS) != 0;
+}
 
 Relays
 ChooseRelays(const State& state)

@@ -21,6 +21,9 @@ struct Relays
 /// Runs the selectors on what HELLOs have told us.
 Relays ChooseRelays(const State& state);
 
+/// \return whether \p selector, which may be null, works on a reduced graph
+bool Reduces(const Ptr<Selector>& selector);
+
 } // namespace ns3::relay::olsr_detail
 
 #endif // RELAY_OLSR_RELAYS_H

@@ -35,13 +35,14 @@ def reproduce(bench: Workbench) -> None:
         bench.figure(name, part, DEGREE, panels)
 
     dense = delay[delay["degree"] >= 20]
-    for claim, value, share in [
-        ("Bandwidth: QANS set smaller than QOLSR's (%)", 12, 1 - ratio(width, "mean_size", "qans", "qolsr")),
-        ("Delay: QOLSR set smaller than QANS's (%)", 18, 1 - ratio(delay, "mean_size", "qolsr", "qans")),
-        ("More path bandwidth than QOLSR (%)", 8, ratio(width, "path_value", "qans", "qolsr") - 1),
-        ("Less path delay than QOLSR, degree 20 up (%)", 30, 1 - ratio(dense, "path_value", "qans", "qolsr")),
-    ]:  # fmt: skip
-        bench.claim(claim, str(value), 100 * share, about(value))
+    gains = {
+        "Bandwidth: QANS set smaller": (12, 1 - ratio(width, "mean_size", "qans", "qolsr")),
+        "Delay: QOLSR set smaller": (18, 1 - ratio(delay, "mean_size", "qolsr", "qans")),
+        "QANS paths wider": (8, ratio(width, "path_value", "qans", "qolsr") - 1),
+        "QANS paths faster, degree 20 up": (30, 1 - ratio(dense, "path_value", "qans", "qolsr")),
+    }
+    for claim, (value, share) in gains.items():
+        bench.claim(f"{claim} (%)", str(value), 100 * share, about(value))
     flooding = ratio(width, "mean_size", _MPR, "qolsr")
     bench.claim("Flooding set, MPR / QOLSR", "smaller", flooding, below(1))
     bench.claim(
