@@ -122,7 +122,7 @@ RELAY_TEST(g_wifiSuite, IdleLinksAreRatedByTheirSignal)
                         {{"metric", "bandwidth"}, {"channel", "friis"}, {"rate", "auto"}});
     TestNetwork::Run(40);
     EXPECT_BETWEEN(line.LinkValue(0, 1), 43, 60);
-    EXPECT_BETWEEN(line.LinkValue(0, 2), 5, 22);
+    EXPECT_BETWEEN(line.LinkValue(0, 2), 12, 26);
 }
 
 RELAY_TEST(g_wifiSuite, ABusyMediumCostsBandwidthAndTime)

@@ -196,7 +196,7 @@ ControlCounter::RadioSent(Self self,
                           uint16_t /*frequency*/,
                           WifiTxVector vector,
                           MpduInfo /*info*/,
-                          uint16_t /*station*/) // NOLINT(performance-unnecessary-value-param)
+                          uint16_t /*station*/)
 {
     const auto uid = static_cast<uint32_t>(frame->GetUid());
     if (uid < self->m_isControl.size() && self->m_isControl[uid])

@@ -198,7 +198,7 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
                WifiTxVector /*vector*/,
                MpduInfo info,
                SignalNoiseDbm levels,
-               uint16_t /*station*/) // NOLINT(performance-unnecessary-value-param)
+               uint16_t /*station*/)
     {
         if (const auto data = PeekDataFrame(*frame, info))
         {
@@ -212,7 +212,7 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
               uint16_t /*frequency*/,
               WifiTxVector vector,
               MpduInfo info,
-              uint16_t /*station*/) // NOLINT(performance-unnecessary-value-param)
+              uint16_t /*station*/)
     {
         if (const auto data = PeekDataFrame(*frame, info); data && !data->receiver.IsGroup())
         {
@@ -227,9 +227,7 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
         m_stations[receiver].failures.Add(1);
     }
 
-    void StateEnded(Time /*start*/,
-                    Time duration,
-                    WifiPhyState state) // NOLINT(performance-unnecessary-value-param)
+    void StateEnded(Time /*start*/, Time duration, WifiPhyState state)
     {
         (state == WifiPhyState::IDLE ? m_idleSeconds : m_busySeconds).Add(duration.GetSeconds());
     }

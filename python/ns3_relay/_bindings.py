@@ -11,6 +11,7 @@ import builtins
 import ctypes
 import operator
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from importlib.metadata import distribution
 from pathlib import Path
@@ -23,34 +24,34 @@ import libcppyy
 from ._program import PACKAGE
 
 _FIRST_MODULES = ("core", "network", "internet")
+# With those whose namespaces exist before their headers are parsed, and so would seem complete.
+_USUAL_MODULES = ("mobility", "propagation", "wifi", "applications", "energy", "olsr", "aodv")
 
 _kept_alive: list[Any] = []
 
 
 class _Namespace:
-    """Stands for C++'s namespace ns3."""
+    """Stands for C++'s namespace ns3. A selector needs few headers, and parsing all takes long."""
 
     def __init__(self, unparsed: list[str]) -> None:
         self._unparsed = unparsed
 
     def __getattr__(self, name: str) -> Any:
-        if name == "cppyy":  # C++ that the script defines may use any module
-            self._parse_all()
-        while not name.startswith("_") and self._unparsed and not hasattr(cppyy.gbl.ns3, name):
-            cppyy.include(f"ns3/{self._unparsed.pop(0)}-module.h")
-        found = getattr(cppyy.gbl.ns3, name)
-        # cppyy lists a class's members once, and a header seen later could not add to a stub.
-        if self._unparsed and isinstance(found, type) and name != "relay":
-            self._parse_all()
-        return found
-
-    def _parse_all(self) -> None:
-        while self._unparsed:
-            cppyy.include(f"ns3/{self._unparsed.pop(0)}-module.h")
+        if name != "relay" and not name.startswith(("Relay", "_")):
+            self._parse(_USUAL_MODULES)
+            # C++ that the script defines through cppyy may use any module.
+            if name == "cppyy" or not hasattr(cppyy.gbl.ns3, name):
+                self._parse(self._unparsed)
+        return getattr(cppyy.gbl.ns3, name)
 
     def __dir__(self) -> list[str]:
-        self._parse_all()
+        self._parse(self._unparsed)
         return dir(cppyy.gbl.ns3)
+
+    def _parse(self, modules: Sequence[str]) -> None:
+        for module in [module for module in modules if module in self._unparsed]:
+            self._unparsed.remove(module)
+            cppyy.include(f"ns3/{module}-module.h")
 
 
 def _load_wheel() -> list[str]:
