@@ -24,7 +24,7 @@ main(int argc, char* argv[])
     routing.Add(Ipv4StaticRoutingHelper(), 0);
     RelayScenarioHelper manet;
     manet.Set("nodes", "12");
-    manet.Set("area", "900x100");
+    manet.Set("area", "700x100");
     manet.Set("flows", "0");
     manet.Set("duration", "26");
     manet.Build(routing);
@@ -32,8 +32,10 @@ main(int argc, char* argv[])
     const Ptr<Node> gateway = manet.GetNodes().Get(0);
     const Ptr<Node> server = CreateObject<Node>();
     InternetStackHelper().Install(server);
-    const auto wire = Ipv4AddressHelper("192.168.1.0", "255.255.255.0")
-                          .Assign(PointToPointHelper().Install(gateway, server));
+    PointToPointHelper cable;
+    cable.SetDeviceAttribute("DataRate", StringValue("100Mbps"));
+    const auto wire =
+        Ipv4AddressHelper("192.168.1.0", "255.255.255.0").Assign(cable.Install(gateway, server));
     Ipv4StaticRoutingHelper()
         .GetStaticRouting(server->GetObject<Ipv4>())
         ->SetDefaultRoute(wire.GetAddress(0), 1);
@@ -51,5 +53,5 @@ main(int argc, char* argv[])
     const RelayStats result = manet.Run();
     std::cout << "the server got " << result.delivered << " of " << result.offered << " packets\n";
     Simulator::Destroy();
-    return result.delivered > 0 ? 0 : 1;
+    return result.delivered == result.offered ? 0 : 1;
 }

@@ -24,7 +24,7 @@ DpSelector::Select(const Neighborhood& view) const
     return CoverGreedily(view, candidates.ToList(), Targets(view));
 }
 
-uint32_t
+int
 DpSelector::Needs() const
 {
     return PREVIOUS;
@@ -51,7 +51,7 @@ PdpSelector::Targets(const Neighborhood& view) const
     return targets;
 }
 
-uint32_t
+int
 TdpSelector::Needs() const
 {
     return PREVIOUS | PREVIOUS_TWO_HOP;
@@ -63,7 +63,7 @@ TdpSelector::Targets(const Neighborhood& view) const
     return DpSelector::Targets(view) - view.PreviousTwoHop();
 }
 
-uint32_t
+int
 ApdpSelector::Needs() const
 {
     return PREVIOUS | TWO_HOP_LINKS;

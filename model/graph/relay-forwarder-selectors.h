@@ -15,7 +15,7 @@ class DpSelector : public Selector
   public:
     static TypeId GetTypeId();
     NodeList Select(const Neighborhood& view) const override;
-    uint32_t Needs() const override;
+    int Needs() const override;
     /// \return U, the nodes that this sender has to cover
     virtual NodeSet Targets(const Neighborhood& view) const;
 };
@@ -33,7 +33,7 @@ class TdpSelector : public DpSelector
 {
   public:
     static TypeId GetTypeId();
-    uint32_t Needs() const override;
+    int Needs() const override;
     NodeSet Targets(const Neighborhood& view) const override;
 };
 
@@ -42,7 +42,7 @@ class ApdpSelector : public PdpSelector
 {
   public:
     static TypeId GetTypeId();
-    uint32_t Needs() const override;
+    int Needs() const override;
     NodeSet Targets(const Neighborhood& view) const override;
 };
 

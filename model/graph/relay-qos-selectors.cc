@@ -48,7 +48,7 @@ QosMprSelector::Select(const Neighborhood& view) const
     return CoverInOrder(view, view.NeighborsByQuality());
 }
 
-uint32_t
+int
 QosMprSelector::Needs() const
 {
     return VALUES;
@@ -69,7 +69,7 @@ QolsrSelector::Select(const Neighborhood& view) const
     return cover.Chosen();
 }
 
-uint32_t
+int
 QolsrSelector::Needs() const
 {
     return VALUES;
@@ -131,7 +131,7 @@ BestPathSelector::Select(const Neighborhood& view) const
     return cover.Chosen();
 }
 
-uint32_t
+int
 BestPathSelector::Needs() const
 {
     return VALUES;
@@ -155,7 +155,7 @@ QansSelector::KeptLinks(const Neighborhood& view) const
     return kept;
 }
 
-uint32_t
+int
 QansSelector::Needs() const
 {
     return VALUES | KEPT_LINKS;

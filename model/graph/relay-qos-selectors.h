@@ -14,7 +14,7 @@ class QosMprSelector : public Selector
   public:
     static TypeId GetTypeId();
     NodeList Select(const Neighborhood& view) const override;
-    uint32_t Needs() const override;
+    int Needs() const override;
 };
 
 /// `qolsr`: Badis's MPR2. Forced neighbours, then the best link that still covers something.
@@ -23,7 +23,7 @@ class QolsrSelector : public Selector
   public:
     static TypeId GetTypeId();
     NodeList Select(const Neighborhood& view) const override;
-    uint32_t Needs() const override;
+    int Needs() const override;
 };
 
 /// `best-path`: Moraru and Simplot-Ryl, algorithms 2, 3 and 5, on the links that were kept.
@@ -32,7 +32,7 @@ class BestPathSelector : public Selector
   public:
     static TypeId GetTypeId();
     NodeList Select(const Neighborhood& view) const override;
-    uint32_t Needs() const override;
+    int Needs() const override;
 };
 
 /// `qans`: `best-path` after dropping each link that two others in a triangle can replace.
@@ -41,7 +41,7 @@ class QansSelector : public BestPathSelector
   public:
     static TypeId GetTypeId();
     NodeList KeptLinks(const Neighborhood& view) const override;
-    uint32_t Needs() const override;
+    int Needs() const override;
 };
 
 } // namespace ns3::relay

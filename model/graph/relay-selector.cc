@@ -18,7 +18,7 @@ Selector::GetTypeId()
     return tid;
 }
 
-uint32_t
+int
 Selector::Needs() const
 {
     return 0;

@@ -19,7 +19,7 @@ class Selector : public Object
 {
   public:
     /// Knowledge that costs something to provide. See Neighborhood for the matching accessors.
-    enum Need : uint32_t
+    enum Need : int
     {
         VALUES = 1,     ///< link or node values; makes bandwidth the default metric
         KEPT_LINKS = 2, ///< each neighbour's KeptLinks()
@@ -32,8 +32,8 @@ class Selector : public Object
 
     /// \return the chosen members of view.Neighbors(), in the order of choice
     virtual NodeList Select(const Neighborhood& view) const = 0;
-    /// \return a sum of Need flags; none by default
-    virtual uint32_t Needs() const;
+    /// \return a sum of Need flags; none by default. cppyy could not override an unsigned result.
+    virtual int Needs() const;
     /// \return the neighbours whose links survive a graph reduction; all by default
     virtual NodeList KeptLinks(const Neighborhood& view) const;
 

@@ -77,7 +77,7 @@ class LinkSet : public Table
         // A new link starts with half a loss, so that one lucky packet does not make it look
         // perfect.
         double received = 1;
-        double expected = getenv("X_PRIOR") ? atof(getenv("X_PRIOR")) : 1.5;
+        double expected = 1.5;
 
         void Count(bool arrived);
     };

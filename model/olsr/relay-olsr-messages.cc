@@ -17,6 +17,8 @@ constexpr uint16_t NO_VALUE = 0xffff;
 constexpr uint8_t ADVERTISED_FLAG = 1;
 constexpr uint8_t KEPT_FLAG = 2;
 constexpr uint32_t BLOCK_HEADER_SIZE = 4;
+/// What a QoS body may need at its end, so that the next message starts on a 32-bit boundary.
+constexpr uint32_t PADDING = 2;
 
 // A value is (2048 + mantissa) * 2^(exponent - 21), with 5 bits of exponent above 11 of mantissa.
 uint16_t
@@ -84,7 +86,7 @@ ReadHello(ByteReader& reader, bool qos)
     Hello hello{DecodeTime(reader.U8()), std::min<uint8_t>(reader.U8(), 7)};
     hello.nodeValue = qos ? DecodeValue(reserved) : std::nullopt;
     hello.entries.reserve(reader.Left() / (qos ? 10 : 4));
-    while (reader.Left() > 0)
+    while (reader.Left() > (qos ? PADDING : 0))
     {
         const uint8_t code = reader.U8();
         reader.U8();
@@ -123,7 +125,7 @@ ReadTc(ByteReader& reader, bool qos)
     Tc tc{reader.U16()};
     reader.U16();
     tc.adverts.reserve(reader.Left() / 4);
-    while (reader.Left() > 0)
+    while (reader.Left() > (qos ? PADDING : 0))
     {
         tc.adverts.push_back({reader.U32(), qos ? DecodeValue(reader.U16()).value_or(1) : 1});
     }
@@ -161,8 +163,18 @@ ReadHna(ByteReader& reader)
 uint32_t
 BodyLimit(uint32_t maxPacket)
 {
-    return std::min<uint32_t>(maxPacket, UINT16_MAX - IP_UDP_HEADER_SIZE) - PACKET_HEADER_SIZE -
-           MESSAGE_HEADER_SIZE;
+    return std::min<uint32_t>(maxPacket, UINT16_MAX - IP_UDP_HEADER_SIZE) / 4 * 4 -
+           PACKET_HEADER_SIZE - MESSAGE_HEADER_SIZE;
+}
+
+std::vector<Bytes>
+Padded(std::vector<Bytes> bodies)
+{
+    for (Bytes& body : bodies)
+    {
+        body.resize(body.size() + body.size() % 4);
+    }
+    return bodies;
 }
 
 /// Writes \p items, of \p itemSize bytes each, into bodies that all start with \p head.
@@ -184,7 +196,7 @@ Distribute(const Bytes& head,
         ByteWriter writer(bodies.back());
         write(writer, item);
     }
-    return bodies;
+    return Padded(std::move(bodies));
 }
 
 } // namespace
@@ -344,7 +356,7 @@ EncodeBodies(const Hello& hello, bool qos, uint32_t maxPacket)
             }
         }
     }
-    return bodies;
+    return Padded(std::move(bodies));
 }
 
 std::vector<Bytes>

@@ -2,19 +2,21 @@
 """The process in which a job with a Python selector or metric runs."""
 
 import importlib.util
+import inspect
 import json
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from ._bindings import ns
 from ._inputs.user_code import split_reference
 from ._job import CLASS_KEYS, GRAPH_PROGRAM
 
-_alive: list[Any] = []
+_factories: list[Any] = []  # C++ does not keep them alive
 _animations: list[Any] = []
 
 
@@ -35,23 +37,37 @@ def _register(value: str, is_metric: bool) -> None:
     reference = split_reference(value)
     if reference is None:
         return
-    kind = getattr(_import(reference[0]), reference[1], None)
+    kind: Any = getattr(_import(reference[0]), reference[1], None)
     bases = [ns.relay.LinkMetric] if is_metric else [ns.relay.Selector, ns.relay.FloodRule]
     if not isinstance(kind, type) or not issubclass(kind, tuple(bases)):
         print(f"error: {value} must subclass ns.relay.{bases[0].__name__}", file=sys.stderr)
         _leave(2)
 
-    def make() -> Any:
-        _alive.append(kind())
-        return _alive[-1]
-
-    _alive.append(make)
+    for name, method in inspect.getmembers(kind, inspect.isfunction):
+        if any(hasattr(base, name) for base in [*bases, ns.relay.DpSelector]) and name[0] != "_":
+            setattr(kind, name, _ending_on_error(method))
+    make = _ending_on_error(kind)
     if is_metric:
+        _factories.append(make)
         ns.relay.RegisterMetric(value, make)
     elif issubclass(kind, ns.relay.FloodRule):
         ns.relay.RegisterFloodRule(value, make())
     else:
         ns.relay.RegisterSelector(value, make())
+
+
+def _ending_on_error(function: Callable[..., Any]) -> Callable[..., Any]:
+    """An exception that passes through C++ arrives without its traceback."""
+
+    def call(*arguments: Any) -> Any:
+        try:
+            return function(*arguments)
+        except Exception as error:
+            users_part = error.__traceback__ and error.__traceback__.tb_next
+            traceback.print_exception(type(error), error, users_part)
+            _leave(1)
+
+    return call
 
 
 def _run(program: str, scratch: Path) -> int:
@@ -70,7 +86,7 @@ def _animate(path: str) -> None:
     _animations.append(ns.AnimationInterface(path))
 
 
-def _leave(status: int) -> None:
+def _leave(status: int) -> NoReturn:
     # After a failure the simulator still refers to Python objects, so skip the usual tidying up.
     sys.stderr.flush()
     os._exit(status)

@@ -159,7 +159,7 @@ def test_tshark_reads_our_packets(protocol, field, types):
     assert types <= {kind for row in rows for kind in row[0].split(",")}
     assert not any(row[1] for row in rows)
     remarks = {remark for row in rows for remark in row[2].split(",") if remark}
-    assert all("Time To Live" in remark or "Retransmission" in remark for remark in remarks)
+    assert not [text for text in remarks if "Time To Live" not in text and "Retrans" not in text]
 
 
 @pytest.mark.parametrize("path", sorted(set(SAMPLES.glob("*")) - {SAMPLES / "README.md"}), ids=str)

@@ -92,7 +92,7 @@ def _differences(
         raise InputError(unknown("baseline", str(value), map(str, runs[key])))
     pairing = pd.MultiIndex.from_frame(runs[[*(other for other in keys if other != key), "seed"]])
     partners = values.set_axis(pairing)[is_baseline.to_numpy()].reindex(pairing)
-    return values - partners.set_axis(values.index)
+    return pd.DataFrame(values - partners.set_axis(values.index))
 
 
 def to_csv(table: pd.DataFrame) -> str:
@@ -102,7 +102,9 @@ def to_csv(table: pd.DataFrame) -> str:
         risky = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r", "'"))
         return f"'{cell}" if risky else cell
 
-    guarded = table.apply(lambda c: c if pd.api.types.is_numeric_dtype(c) else c.map(guard))
+    guarded = table.copy()
+    for name in table.select_dtypes(exclude="number"):
+        guarded[name] = table[name].map(guard)
     return guarded.to_csv(index=False, float_format="%.12g", lineterminator="\n")
 
 

@@ -100,10 +100,14 @@ class Workbench:
     ) -> None:
         """Draws the columns named in `panels`, a row of them for each value of `by`."""
         keys = [*([by] if by else []), series, x[0]]
-        table = rows.groupby(keys, sort=False)[list(panels)].agg(
-            [("mean", "mean"), ("ci95", half_width), ("n", "count")]
+        measures: Any = {"mean": "mean", "ci95": half_width, "n": "count"}
+        table = rows.groupby(keys, sort=False).agg(
+            **{
+                f"{column}_{end}": (column, how)
+                for column in panels
+                for end, how in measures.items()
+            }
         )
-        table.columns = pd.Index(["_".join(column) for column in table.columns])
         write_whole(self.out / self.paper / f"{name}.csv", to_csv(table.reset_index()))
 
         parts = list(rows.groupby(by, sort=False)) if by else [("", rows)]
@@ -115,7 +119,7 @@ class Workbench:
             for place, ((value, part), (column, label)) in enumerate(cells, 1):
                 axes = figure.add_subplot(down, across, place)
                 plot.draw_lines(axes, part[x[0]], part[column], part[series])
-                axes.set(xlabel=x[1], ylabel=label, title=f"{by}: {value}" if by else "")
+                axes.set(xlabel=x[1], ylabel=label, title=f"{by}: {value!s}" if by else "")
                 axes.set_ylim(bottom=max(axes.get_ylim()[0], 0))
                 if log_x:
                     axes.set_xscale("log")
