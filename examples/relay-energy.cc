@@ -16,7 +16,6 @@ namespace
 void
 Simulate(const std::string& selector)
 {
-    // [scenario]
     RelayScenarioHelper scenario;
     scenario.Set("protocol", "olsr");
     scenario.Set("selector", selector);
@@ -26,7 +25,6 @@ Simulate(const std::string& selector)
     scenario.Set("duration", "15");
     scenario.Set("ns3::relay::LinkMetric::Resolution", "0.05");
     scenario.Run();
-    // [end]
 
     const NodeContainer nodes = scenario.GetNodes();
     const auto gauge = CreateObject<relay::EnergyMetric>();

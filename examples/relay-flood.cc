@@ -53,7 +53,6 @@ Compare(const std::string& selector, uint32_t size)
     // Each node floods once, when the HELLOs have settled.
     double sent = 0;
     double received = 0;
-    // [flood]
     RelayFloodHelper flood;
     flood.SetSelector(selector);
     flood.Install(nodes);
@@ -68,7 +67,6 @@ Compare(const std::string& selector, uint32_t size)
                                        service,
                                        Create<Packet>(200));
     }
-    // [end]
     scenario.Run();
 
     const relay::Graph graph = LinksOf(scenario);

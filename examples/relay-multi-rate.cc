@@ -45,14 +45,12 @@ Simulate(const char* name, const RelayOlsrHelper& olsr)
     stack.Install(nodes);
     const auto interfaces = Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
 
-    // [statistics]
     RelayStatsHelper stats;
     stats.Install(nodes);
     stats.AddFlow(nodes.Get(0), nodes.Get(2), 1000, 20, Seconds(20), Seconds(25));
     Simulator::Stop(Seconds(26));
     Simulator::Run();
     const RelayStats result = stats.GetStats();
-    // [end]
 
     const auto source = nodes.Get(0)->GetObject<relay::OlsrRoutingProtocol>();
     std::cout << name << ": " << result.delivered << " of " << result.offered << " packets in "
@@ -69,10 +67,8 @@ main(int argc, char* argv[])
     CommandLine(__FILE__).Parse(argc, argv);
     Simulate("hop count", RelayOlsrHelper());
 
-    // [helper]
     RelayOlsrHelper olsr;
     olsr.SetAdvertisedSelector("ns3::relay::QansSelector");
     olsr.Set("Metric", StringValue("Bandwidth"));
-    // [end]
     Simulate("bandwidth", olsr);
 }

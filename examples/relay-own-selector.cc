@@ -12,7 +12,6 @@
 using namespace ns3;
 using namespace ns3::relay;
 
-// [selector]
 /// Tries the neighbours that have most neighbours first.
 class MostNeighborsSelector : public Selector
 {
@@ -43,4 +42,3 @@ main(int argc, char* argv[])
     return RunScenarioCommand({argv, argv + argc});
 }
 
-// [end]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Nagaraju and Ramachandram: AODV with dominant pruning, and what they left as future work."""
+"""Nagaraju, Ramachandram and Eswar: AODV with dominant pruning, and their future work."""
 
 from __future__ import annotations
 
