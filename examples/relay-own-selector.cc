@@ -41,4 +41,3 @@ main(int argc, char* argv[])
 {
     return RunScenarioCommand({argv, argv + argc});
 }
-

@@ -129,6 +129,7 @@ class Case : public TestCase
     std::string m_context;
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a class name cannot stand in them
 #define RELAY_TEST(suite, Name)                                                                    \
     class Name : public Case                                                                       \
     {                                                                                              \
@@ -143,6 +144,7 @@ class Case : public TestCase
     };                                                                                             \
     const bool g_added##Name = (suite).Add(new (Name));                                            \
     void Name::DoRun()
+// NOLINTEND(bugprone-macro-parentheses)
 
 #define EXPECT(condition) Equal(__FILE__, __LINE__, #condition, static_cast<bool>(condition), true)
 #define EXPECT_EQ(actual, ...) Equal(__FILE__, __LINE__, #actual, actual, __VA_ARGS__)

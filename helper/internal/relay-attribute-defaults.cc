@@ -18,13 +18,13 @@ namespace ns3::relay
 namespace
 {
 
-struct Attribute
+struct FoundAttribute
 {
     TypeId type;
     std::size_t index;
 };
 
-Attribute
+FoundAttribute
 FindAttribute(const std::string& name)
 {
     std::vector<std::string> names;
@@ -123,7 +123,7 @@ Restore(TypeId type, std::size_t index, Ptr<const AttributeValue> value)
 void
 SetUntilDestroy(const std::string& name, const AttributeValue& value)
 {
-    const Attribute attribute = FindAttribute(name);
+    const FoundAttribute attribute = FindAttribute(name);
     Simulator::ScheduleDestroy(&Restore,
                                attribute.type,
                                attribute.index,
@@ -142,7 +142,7 @@ AttributeDefaults::IsAttribute(const std::string& key)
 void
 AttributeDefaults::Set(const std::string& name, const std::string& value)
 {
-    const Attribute attribute = FindAttribute(name);
+    const FoundAttribute attribute = FindAttribute(name);
     CheckValue(name, value, *attribute.type.GetAttribute(attribute.index).checker);
     m_values[name] = value;
 }

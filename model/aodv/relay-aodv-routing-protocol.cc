@@ -154,7 +154,7 @@ AodvRoutingProtocol::GetMaxQueueTime() const
 void
 AodvRoutingProtocol::SetMaxQueueTime(Time time)
 {
-    m_settings->maxQueueTime = std::move(time);
+    m_settings->maxQueueTime = time;
 }
 
 uint32_t

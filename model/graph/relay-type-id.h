@@ -15,6 +15,7 @@ template <typename T, typename Parent>
 TypeId
 MakeTypeId(const std::string& name)
 {
+    // NOLINTNEXTLINE(readability-redundant-string-cstr): older releases take no std::string
     return TypeId(("ns3::relay::" + name).c_str())
         .SetParent<Parent>()
         .SetGroupName("Relay")
