@@ -21,9 +21,9 @@ class Range(NamedTuple):
 
     def __str__(self) -> str:
         if math.isinf(self.low):
-            return f"< {self.high:.3g}"
+            return f"< {self.high:.4g}"
         return (
-            f"> {self.low:.3g}" if math.isinf(self.high) else f"{self.low:.3g} to {self.high:.3g}"
+            f"> {self.low:.4g}" if math.isinf(self.high) else f"{self.low:.4g} to {self.high:.4g}"
         )
 
 

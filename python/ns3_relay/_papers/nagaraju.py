@@ -30,7 +30,7 @@ class _Field(NamedTuple):
 
 def reproduce(bench: Workbench) -> None:
     if bench.quick:
-        fields = [_Field("dense", 40, 500, 10, 2), _Field("sparse", 40, 2000, 30, 6)]
+        fields = [_Field("dense", 40, 500, 35, 2), _Field("sparse", 40, 2000, 60, 6)]
     else:
         fields = [_Field("dense", 160, 500, 35, 2), _Field("sparse", 40, 2000, 120, 6)]
     for field in fields:
