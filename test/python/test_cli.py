@@ -75,3 +75,9 @@ def test_ns3s_environment_cannot_change_a_result_unseen():
     }
     result = json.loads(relay("run", *TINY_WORDS, "--json", env=hidden).stdout)
     assert result["control"] == relay_json("run", *TINY_WORDS)["control"]
+
+
+def test_an_ascii_terminal_still_gets_the_result():
+    Path("pair.csv").write_text("source,target\nköln,b\n", encoding="utf-8")
+    done = relay("graph", "select", "pair.csv", env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    assert done.stdout.startswith("k\\xf6ln:")

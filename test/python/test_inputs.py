@@ -113,6 +113,10 @@ def test_freifunk_quality_has_a_direction():
     assert read("net.json", json.dumps({"links": [link]})).plain.endswith(b"0,1,,,0.9,0.5\n")
 
 
+def test_nan_is_a_missing_value():
+    assert read("net.json", NETJSON.replace("1.5", "NaN")).plain.endswith(b"0,1,,,,\n")
+
+
 def test_limits_are_stated():
     with Path("huge.csv").open("wb") as file:
         file.truncate(300 * 2**20)

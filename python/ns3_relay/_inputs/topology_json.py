@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from pathlib import Path
 from typing import Any
@@ -93,7 +94,9 @@ def _load(path: Path, text: str) -> Any:
         return result
 
     try:
-        return json.loads(text, object_pairs_hook=make_object)
+        # pandas writes NaN for a missing value.
+        constants = {"NaN": None, "Infinity": math.inf, "-Infinity": -math.inf}
+        return json.loads(text, object_pairs_hook=make_object, parse_constant=constants.get)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}:{error.lineno}: not valid JSON: {error.msg}") from None
     except RecursionError:
