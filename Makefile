@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Builds and tests the module on its own, with ns-3 from PyPI. An ns-3 tree does not use this file.
 
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
 PYTHON ?= python3
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 FUZZ_SECONDS ?= 600
