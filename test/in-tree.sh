@@ -34,7 +34,7 @@ rsync -r --checksum --delete --exclude=.git --exclude-from="$checkout/.gitignore
 ./ns3 configure --build-profile=debug --enable-tests --enable-examples --enable-werror \
     --disable-gtk --enable-modules=relay --filter-module-examples-and-tests=relay \
     -- -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DNS3_PRECOMPILE_HEADERS=ON
-./ns3 build -j "$(nproc)"
+cmake --build cmake-cache -j "$(nproc)"
 ./test.py --no-build | tee test.log
 grep -q "PASS.*TestSuite relay-olsr$" test.log
 grep -q "PASS.*Example.*relay-flood" test.log
