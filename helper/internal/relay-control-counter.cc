@@ -9,6 +9,8 @@
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
 
+#include <utility>
+
 namespace ns3::relay
 {
 

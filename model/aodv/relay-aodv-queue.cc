@@ -4,6 +4,8 @@
 
 #include "ns3/simulator.h"
 
+#include <utility>
+
 namespace ns3::relay::aodv_detail
 {
 

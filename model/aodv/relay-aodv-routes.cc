@@ -4,6 +4,8 @@
 
 #include "../common/relay-sequence.h"
 
+#include <utility>
+
 namespace ns3::relay::aodv_detail
 {
 

@@ -6,6 +6,7 @@
 #include "relay-graph-study.h"
 
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::relay
 {

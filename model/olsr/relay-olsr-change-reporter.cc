@@ -4,6 +4,8 @@
 
 #include "relay-olsr-ns3-types.h"
 
+#include <utility>
+
 namespace ns3::relay::olsr_detail
 {
 

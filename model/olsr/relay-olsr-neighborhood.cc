@@ -2,6 +2,8 @@
 
 #include "relay-olsr-neighborhood.h"
 
+#include <utility>
+
 namespace ns3::relay::olsr_detail
 {
 

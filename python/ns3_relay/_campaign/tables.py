@@ -121,6 +121,9 @@ def interval_text(mean: float, half: float, sign: str = "") -> str:
 def headlines(summary: pd.DataFrame, differences: bool = False) -> pd.DataFrame:
     """Returns the main figures as text, for people to read."""
     table = summary.loc[:, :"failed"].astype(str)
+    short = [str(name).rpartition("::")[2] for name in table]
+    if len(set(short)) == len(short):
+        table.columns = pd.Index(short)
     if not summary["failed"].any():
         del table["failed"]
     for name in _HEADLINES:
