@@ -325,7 +325,7 @@ void
 FlowLedger::WifiDropped(Self self,
                         uint32_t node,
                         WifiMacDropReason reason,
-                        Ptr<const RELAY_WIFI_MPDU> mpdu)
+                        Ptr<const WifiMacQueue::ItemType> mpdu)
 {
     self->Lost(node,
                reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "mac_retry" : "mac_queue",

@@ -8,9 +8,8 @@
 #include "ns3/relay-routing-protocol.h"
 #include "ns3/relay-stats-helper.h"
 #include "ns3/socket.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
-
-#include RELAY_WIFI_MPDU_HEADER
 
 namespace ns3::relay
 {
@@ -85,7 +84,7 @@ class FlowLedger : public SimpleRefCount<FlowLedger>
     static void WifiDropped(Self self,
                             uint32_t node,
                             WifiMacDropReason reason,
-                            Ptr<const RELAY_WIFI_MPDU> mpdu);
+                            Ptr<const WifiMacQueue::ItemType> mpdu);
     static void QueueDiscDropped(Self self, uint32_t node, Ptr<const QueueDiscItem> item);
     static void Dropped(Self self, uint32_t node, const char* cause, Ptr<const Packet> packet);
 

@@ -8,14 +8,7 @@
 #include <type_traits>
 
 // Where ns-3 releases differ. Each difference is found by feature, as trees carry no version macro.
-
-#if __has_include("ns3/wifi-mpdu.h")
-#define RELAY_WIFI_MPDU_HEADER "ns3/wifi-mpdu.h"
-#define RELAY_WIFI_MPDU WifiMpdu
-#else
-#define RELAY_WIFI_MPDU_HEADER "ns3/wifi-mac-queue-item.h"
-#define RELAY_WIFI_MPDU WifiMacQueueItem
-#endif
+// __has_include is no test: it also finds the headers of another ns-3 installed on the machine.
 
 // Energy classes moved into this namespace. Declaring it makes `using namespace` valid everywhere.
 namespace ns3::energy

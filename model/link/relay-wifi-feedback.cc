@@ -2,11 +2,9 @@
 
 #include "relay-wifi-feedback.h"
 
-#include "ns3/relay-compat.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
-
-#include RELAY_WIFI_MPDU_HEADER
 
 namespace ns3::relay
 {
@@ -16,7 +14,7 @@ namespace
 
 struct Watcher : SimpleRefCount<Watcher>
 {
-    void Dropped(WifiMacDropReason reason, Ptr<const RELAY_WIFI_MPDU> mpdu) const
+    void Dropped(WifiMacDropReason reason, Ptr<const WifiMacQueue::ItemType> mpdu) const
     {
         const WifiMacHeader& header = mpdu->GetHeader();
         if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && header.IsData() &&
