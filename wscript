@@ -33,6 +33,5 @@ def build(bld):
     headers.module = "relay"
     headers.source = listed(("model/", "helper/"), ".h")
 
-    for source in listed("examples/", ".cc") if bld.env.ENABLE_EXAMPLES else []:
-        name = source[len("examples/") : -len(".cc")]
-        bld.create_ns3_program(name, ["relay"]).source = source
+    if bld.env.ENABLE_EXAMPLES:
+        bld.recurse("examples")
