@@ -52,7 +52,11 @@ def protocols(*names, **keys):
 
 
 def selection():
-    keys = {"topology": "random:nodes=10000,degree=2000", "selector": "mpr-greedy", "summary": True}
+    keys = {
+        "topology": "random:nodes=10000,degree=2000",
+        "selector": "mpr-greedy",
+        "summary": "true",
+    }
     for threads in (1, os.cpu_count()):
         command = [PACKAGE / "relay-graph", *flags({**keys, "threads": threads})]
         yield measure(f"{threads} thread(s)", command)[0]

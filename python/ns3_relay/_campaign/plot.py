@@ -50,6 +50,7 @@ STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
+    "axes.axisbelow": True,
     "grid.color": "0.92",
     "legend.frameon": False,
     "savefig.dpi": 200,
@@ -150,7 +151,8 @@ def draw(runs: pd.DataFrame, columns: Sequence[str]) -> Figure:
         add_legend(figure)
     counts = runs.groupby(swept_keys(runs)).size()
     seeds = str(counts.min()) + (f" to {counts.max()}" if counts.max() > counts.min() else "")
-    figure.supxlabel(f"Means and 95% intervals; seeds: {seeds}", fontsize=7, color="0.35")
+    caption = f"Means with 95% intervals; seeds: {seeds}" + ("" if x else "; a tick for each run")
+    figure.supxlabel(caption, fontsize=7, color="0.35")
     return figure
 
 
