@@ -53,7 +53,7 @@ def _render(
         manifest=manifest,
         counts=runs["status"].value_counts().to_dict(),
         means=headlines(summary),
-        differences=headlines(summary, differences=True) if manifest["baseline"] else None,
+        differences=headlines(summary, manifest["baseline"]),
         images={
             name: base64.b64encode(figures[f"{name}.png"]).decode()
             for name in ["overview", *(name for name in plot.FIGURES if name not in plot.OVERVIEW)]

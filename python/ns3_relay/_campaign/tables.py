@@ -118,8 +118,11 @@ def interval_text(mean: float, half: float, sign: str = "") -> str:
     return f"{mean:{sign}.{digits}f}{spread}"
 
 
-def headlines(summary: pd.DataFrame, differences: bool = False) -> pd.DataFrame:
-    """Returns the main figures as text, for people to read."""
+def headlines(summary: pd.DataFrame, baseline: Mapping[str, Any] | None = None) -> pd.DataFrame:
+    """Returns the main figures as text: their means, or their differences from `baseline`."""
+    differences = bool(baseline)
+    for key, value in (baseline or {}).items():
+        summary = summary[summary[key] != value]
     table = summary.loc[:, :"failed"].astype(str)
     short = [str(name).rpartition("::")[2] for name in table]
     if len(set(short)) == len(short):

@@ -63,7 +63,7 @@ def _compare(options: Namespace) -> None:
     summary = summarize(runs, manifest["baseline"])
     print("Means over seeds, with 95% intervals", to_text(headlines(summary)), sep="\n")
     for key, value in manifest["baseline"].items():
-        others = headlines(summary[summary[key] != value], differences=True)
+        others = headlines(summary, manifest["baseline"])
         print(f"\nDifferences from {key}={value}, paired by seed", to_text(others), sep="\n")
     print(f"\nTables and figures: {Path(options.out) / 'report.html'}", file=sys.stderr)
     if failed := (runs["status"] != "done").sum():
