@@ -8,6 +8,7 @@
 #include "ns3/uinteger.h"
 
 #include <bitset>
+#include <map>
 #include <random>
 
 namespace ns3
@@ -87,6 +88,42 @@ SmallestCover(const Graph& graph, const std::vector<double>& hops, uint32_t node
     return smallest;
 }
 
+/// The greedy rule as it is defined: forced neighbours first, then a full recount at every step.
+NodeList
+PlainGreedy(const Graph& graph, const std::vector<double>& hops, uint32_t self)
+{
+    const NodeList neighbors = graph.NeighborsOf(self).ToList();
+    std::map<uint32_t, NodeList> coverers; // of each two-hop node that is still uncovered
+    for (uint32_t neighbor : neighbors)
+    {
+        for (uint32_t node : graph.NeighborsOf(neighbor).ToList())
+        {
+            if (hops[node] == 2)
+            {
+                coverers[node].push_back(neighbor);
+            }
+        }
+    }
+    NodeList chosen;
+    while (!coverers.empty())
+    {
+        std::vector<std::size_t> gains(graph.GetSize());
+        for (const auto& [node, relays] : coverers)
+        {
+            for (uint32_t relay : relays)
+            {
+                gains[relay] += relays.size() == 1 ? graph.GetSize() : 1;
+            }
+        }
+        chosen.push_back(std::max_element(gains.begin(), gains.end()) - gains.begin());
+        for (uint32_t node : graph.NeighborsOf(chosen.back()).ToList())
+        {
+            coverers.erase(node);
+        }
+    }
+    return Sorted(chosen);
+}
+
 double
 MeanSize(const std::string& selector, const Graph& graph)
 {
@@ -156,6 +193,24 @@ RELAY_TEST(g_selectorSuite, OptimalEqualsBruteForceAndBoundsGreedy)
         }
     }
     EXPECT(greedyWasWorse > 0);
+}
+
+RELAY_TEST(g_selectorSuite, GreedyShortcutsChangeNoSet)
+{
+    for (uint64_t seed = 1; seed <= 6; ++seed)
+    {
+        const Graph graph = MakeUnitDiskGraph(150,
+                                              10.0 * static_cast<double>(seed),
+                                              seed,
+                                              static_cast<Shape>(seed % 3));
+        const Matrix hops = HopCounts(graph);
+        const auto sets = SelectAll(graph, *MakeSelector("mpr-greedy"));
+        for (uint32_t node = 0; node < graph.GetSize(); ++node)
+        {
+            Context("seed ", seed, " node ", node);
+            EXPECT_EQ(Sorted(sets[node]), PlainGreedy(graph, hops[node], node));
+        }
+    }
 }
 
 RELAY_TEST(g_selectorSuite, PrunedKeepsNoNeedlessMember)

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cmath>
 #include <future>
+#include <numeric>
 #include <thread>
 
 namespace ns3::relay
@@ -15,6 +16,31 @@ namespace ns3::relay
 
 namespace
 {
+
+/// Close nodes have nearly the same neighbours, whose rows then stay in the processor's cache.
+NodeList
+NodesByPlace(const Graph& graph)
+{
+    NodeList nodes(graph.GetSize());
+    std::iota(nodes.begin(), nodes.end(), 0);
+    const auto& at = graph.GetPositions();
+    if (at.size() != nodes.size())
+    {
+        return nodes;
+    }
+    const auto sortBy = [&at](double Graph::Position::*axis, auto first, auto last) {
+        std::sort(first, last, [&](uint32_t a, uint32_t b) { return at[a].*axis < at[b].*axis; });
+    };
+    sortBy(&Graph::Position::y, nodes.begin(), nodes.end());
+    const std::size_t strip = std::sqrt(nodes.size());
+    for (std::size_t i = 0; i < nodes.size(); i += strip)
+    {
+        sortBy(&Graph::Position::x,
+               nodes.begin() + i,
+               nodes.begin() + std::min(i + strip, nodes.size()));
+    }
+    return nodes;
+}
 
 template <typename Work>
 void
@@ -30,13 +56,14 @@ ForEachNode(const Graph& graph, const Selector& selector, uint32_t threads, Work
         threads = 1;
     }
 
+    const NodeList nodes = NodesByPlace(graph);
     std::atomic<uint32_t> next{0};
     const auto drain = [&]() {
         try
         {
-            for (uint32_t node = next++; node < graph.GetSize(); node = next++)
+            for (uint32_t i = next++; i < nodes.size(); i = next++)
             {
-                work(node);
+                work(nodes[i]);
             }
         }
         catch (...)

@@ -124,7 +124,8 @@ GreedyMprSelector::Select(const Neighborhood& view) const
 {
     Cover cover(view.TwoHop());
     cover.TakeAll(view, view.ForcedNeighbors());
-    cover.Complete(Cover::CandidatesOf(view, view.Neighbors()));
+    // The forced ones leave little, so most neighbours need not be looked at.
+    cover.Complete(Cover::CandidatesOf(view, view.NeighborsCovering(cover.Uncovered())));
     return cover.Chosen();
 }
 

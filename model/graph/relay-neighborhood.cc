@@ -2,6 +2,8 @@
 
 #include "relay-neighborhood.h"
 
+#include <algorithm>
+#include <iterator>
 #include <stdexcept>
 #include <string>
 
@@ -76,12 +78,23 @@ Neighborhood::NeighborsByQuality() const
 NodeList
 Neighborhood::ForcedNeighbors() const
 {
-    NodeSet forced;
-    for (uint32_t node : (m_twoHop - m_coveredTwice).ToList())
+    return NeighborsCovering(m_twoHop - m_coveredTwice);
+}
+
+NodeList
+Neighborhood::NeighborsCovering(const NodeSet& targets) const
+{
+    NodeSet adjacent;
+    for (uint32_t node : (targets & m_twoHop).ToList())
     {
-        forced |= m_graph.NeighborsOf(node);
+        adjacent |= m_graph.NeighborsOf(node);
     }
-    return (forced & NodeSet(m_neighbors)).ToList();
+    NodeList covering;
+    std::copy_if(m_neighbors.begin(),
+                 m_neighbors.end(),
+                 std::back_inserter(covering),
+                 [&adjacent](uint32_t neighbor) { return adjacent.Contains(neighbor); });
+    return covering;
 }
 
 const NodeSet&

@@ -40,6 +40,8 @@ class Neighborhood
     NodeList NeighborsByQuality() const;
     /// \return the neighbours that alone cover some node of TwoHop(), in id order
     NodeList ForcedNeighbors() const;
+    /// \return those of Neighbors() that cover one of \p targets in TwoHop(), in id order
+    NodeList NeighborsCovering(const NodeSet& targets) const;
     /// \return N2: the nodes exactly two hops away through Neighbors()
     const NodeSet& TwoHop() const;
     /// \return all neighbours of this node or of one of its neighbours
