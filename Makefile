@@ -8,7 +8,7 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 FUZZ_SECONDS ?= 600
 BIN := .venv/bin
 SOURCES := $(shell find model helper cmake python -type f -not -name '*.pyc') \
-	examples/relay-scenario.cc examples/relay-graph.cc CMakeLists.txt sources.txt
+	examples/relay-scenario.cc examples/relay-graph.cc CMakeLists.txt
 CXX_FILES := $(shell find model helper examples test -name '*.cc' -o -name '*.h')
 export CMAKE_BUILD_PARALLEL_LEVEL ?= $(JOBS)
 export PATH := $(PATH):$(CURDIR)/$(BIN)

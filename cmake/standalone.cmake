@@ -69,14 +69,14 @@ if(ns3_has_netanim AND TARGET relay-scenario)
 endif()
 
 if(RELAY_TESTS)
-  add_executable(relay-test-runner test/relay-test-runner.cc ${relay_tests})
+  add_executable(relay-test-runner test/programs/relay-test-runner.cc ${relay_tests})
   target_link_libraries(relay-test-runner PRIVATE relay)
   relay_compile_by_folder(relay-test-runner)
 endif()
 
 if(RELAY_FUZZ)
   target_compile_options(relay PRIVATE -fsanitize=fuzzer-no-link)
-  add_executable(relay-fuzz test/relay-fuzz-main.cc test/relay-fuzz-targets.cc
+  add_executable(relay-fuzz test/programs/relay-fuzz-main.cc test/relay-fuzz-targets.cc
                  test/relay-test-graphs.cc test/relay-test-network.cc
   )
   target_link_libraries(relay-fuzz PRIVATE relay)

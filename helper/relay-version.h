@@ -1,4 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
+
+/// @defgroup relay Relay
+/// OLSR and AODV with pluggable relay selection. The headers of this group are the public ones.
+
+/// @file
+/// @ingroup relay
+
 #ifndef RELAY_VERSION_H
 #define RELAY_VERSION_H
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+/// @file
+/// @ingroup relay
+
 #ifndef RELAY_COMPAT_H
 #define RELAY_COMPAT_H
 

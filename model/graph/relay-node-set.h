@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+/// @file
+/// @ingroup relay
+
 #ifndef RELAY_NODE_SET_H
 #define RELAY_NODE_SET_H
 

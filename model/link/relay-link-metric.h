@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+/// @file
+/// @ingroup relay
+
 #ifndef RELAY_LINK_METRIC_H
 #define RELAY_LINK_METRIC_H
 

@@ -2,7 +2,7 @@
 
 // libFuzzer's entry points:  RELAY_FUZZ_TARGET=olsr-receive relay-fuzz CORPUS_FOLDER
 
-#include "relay-fuzz-targets.h"
+#include "../relay-fuzz-targets.h"
 
 #include <cstdlib>
 #include <filesystem>
