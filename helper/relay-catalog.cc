@@ -2,7 +2,7 @@
 
 #include "relay-catalog.h"
 
-#include "internal/relay-keys.h"
+#include "scenario/relay-keys.h"
 
 #include "ns3/object-factory.h"
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "internal/relay-command-line.h"
-#include "internal/relay-scenario.h"
-#include "relay-catalog.h"
+#include "../scenario/relay-scenario.h"
+#include "relay-command-line.h"
 #include "relay-commands.h"
-#include "relay-scenario-helper.h"
-#include "relay-version.h"
 
+#include "ns3/relay-catalog.h"
+#include "ns3/relay-scenario-helper.h"
+#include "ns3/relay-version.h"
 #include "ns3/simulator.h"
 
 #include <iostream>

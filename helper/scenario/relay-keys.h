@@ -3,7 +3,7 @@
 #ifndef RELAY_KEYS_H
 #define RELAY_KEYS_H
 
-#include "relay-json.h"
+#include "../text/relay-json.h"
 
 #include <map>
 #include <stdexcept>

@@ -2,7 +2,7 @@
 
 #include "relay-topology.h"
 
-#include "internal/relay-keys.h"
+#include "relay-keys.h"
 
 #include "ns3/csv-reader.h"
 

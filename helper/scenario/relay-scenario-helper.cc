@@ -2,7 +2,7 @@
 
 #include "relay-scenario-helper.h"
 
-#include "internal/relay-scenario-parts.h"
+#include "relay-scenario-parts.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"

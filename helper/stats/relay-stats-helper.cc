@@ -2,8 +2,8 @@
 
 #include "relay-stats-helper.h"
 
-#include "internal/relay-control-counter.h"
-#include "internal/relay-flow-ledger.h"
+#include "relay-control-counter.h"
+#include "relay-flow-ledger.h"
 
 namespace ns3
 {

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../model/graph/relay-draws.h"
-#include "internal/relay-attribute-defaults.h"
-#include "internal/relay-command-line.h"
-#include "internal/relay-graph-source.h"
-#include "relay-catalog.h"
+#include "../../model/graph/relay-draws.h"
+#include "../scenario/relay-attribute-defaults.h"
+#include "relay-command-line.h"
 #include "relay-commands.h"
+#include "relay-graph-source.h"
 
+#include "ns3/relay-catalog.h"
 #include "ns3/relay-graph-study.h"
 #include "ns3/relay-ideal-channel.h"
 #include "ns3/simulator.h"

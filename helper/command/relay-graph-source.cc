@@ -2,7 +2,7 @@
 
 #include "relay-graph-source.h"
 
-#include "relay-keys.h"
+#include "../scenario/relay-keys.h"
 
 #include "ns3/relay-generators.h"
 #include "ns3/relay-topology.h"

@@ -3,7 +3,7 @@
 #ifndef RELAY_COMMAND_LINE_H
 #define RELAY_COMMAND_LINE_H
 
-#include "relay-keys.h"
+#include "../scenario/relay-keys.h"
 
 #include <functional>
 
