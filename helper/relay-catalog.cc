@@ -2,7 +2,7 @@
 
 #include "relay-catalog.h"
 
-#include "scenario/relay-keys.h"
+#include "text/relay-text.h"
 
 #include "ns3/object-factory.h"
 

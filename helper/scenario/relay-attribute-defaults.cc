@@ -2,7 +2,7 @@
 
 #include "relay-attribute-defaults.h"
 
-#include "relay-keys.h"
+#include "../text/relay-text.h"
 
 #include "ns3/config.h"
 #include "ns3/pointer.h"

@@ -4,22 +4,12 @@
 #define RELAY_KEYS_H
 
 #include "../text/relay-json.h"
+#include "../text/relay-text.h"
 
 #include <map>
-#include <stdexcept>
 
 namespace ns3::relay
 {
-
-/// Throws std::invalid_argument, naming \p name and the nearest of \p known.
-[[noreturn]] void ThrowUnknown(const std::string& kind,
-                               const std::string& name,
-                               const std::vector<std::string>& known);
-
-/// \return the finite number that all of \p text spells
-std::optional<double> ParseNumber(const std::string& text);
-
-std::vector<std::string> Split(const std::string& text, char separator);
 
 /// One setting that users type as key=value.
 struct Key

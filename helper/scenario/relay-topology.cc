@@ -2,7 +2,7 @@
 
 #include "relay-topology.h"
 
-#include "relay-keys.h"
+#include "../text/relay-text.h"
 
 #include "ns3/csv-reader.h"
 
