@@ -4,7 +4,6 @@
 
 #include "relay-scenario-parts.h"
 
-#include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 
@@ -19,14 +18,7 @@ struct RelayScenarioHelper::Parts
 {
     ScenarioInput input;
     std::optional<Scenario> scenario; ///< once built
-    double range = 0;
-    Graph links; ///< of a topology file
-    NodeContainer nodes;
-    NetDeviceContainer devices;
-    Ipv4InterfaceContainer interfaces;
-    RelayStatsHelper stats;
-    std::optional<RelayConvergenceMonitor> convergence;
-    double wallSeconds = 0;
+    std::optional<Network> network;
 };
 
 RelayScenarioHelper::RelayScenarioHelper()
@@ -87,44 +79,11 @@ RelayScenarioHelper::BuildWith(const Ipv4RoutingHelper* routing)
     RngSeedManager::SetRun(scenario.keys.Whole("seed"));
     scenario.attributes.Apply();
 
-    parts.links = scenario.topology ? scenario.topology->ToGraph() : Graph();
-    parts.range = scenario.topology ? 0 : scenario.keys.Number("range");
-    parts.nodes.Create(scenario.ids.size());
-    InstallMobility(scenario, parts.nodes);
-    parts.devices = InstallRadios(scenario, parts.nodes);
-    InstallBatteries(scenario, parts.devices);
-    parts.interfaces = InstallInternet(scenario, parts.nodes, parts.devices, routing);
-    parts.stats.Install(parts.nodes);
-    AddFlows();
-    if (scenario.keys.Flag("convergence"))
-    {
-        parts.convergence.emplace(parts.nodes,
-                                  [this](uint32_t a, uint32_t b) { return InRange(a, b); });
-    }
-}
-
-void
-RelayScenarioHelper::AddFlows()
-{
-    const KeyValues& keys = m_parts->scenario->keys;
-    const NodeContainer& nodes = m_parts->nodes;
-    const auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(TRAFFIC_STREAMS);
-    const double rate = keys.Number("packet_rate");
-    for (uint32_t flow = 0; flow < keys.Whole("flows"); ++flow)
-    {
-        const uint32_t source = random->GetInteger(0, nodes.GetN() - 1);
-        const uint32_t destination =
-            (source + random->GetInteger(1, nodes.GetN() - 1)) % nodes.GetN();
-        // Each flow starts somewhere within its first interval, so that flows do not march in step.
-        const Time start = Seconds(keys.Number("traffic_start") + random->GetValue(0, 1 / rate));
-        m_parts->stats.AddFlow(nodes.Get(source),
-                               nodes.Get(destination),
-                               keys.Whole("packet_size"),
-                               rate,
-                               start,
-                               Seconds(keys.Number("duration")));
-    }
+for (const auto& part : scenario.parts) { part->Prepare(scenario); }
+Network& network = parts.network.emplace(scenario);
+network.routing = routing;
+network.nodes.Create(scenario.ids.size());
+for (const auto& part : scenario.parts) { part->Install(network); }
 }
 
 RelayStats
@@ -137,9 +96,11 @@ RelayScenarioHelper::Run()
     }
     Simulator::Stop(Seconds(m_parts->scenario->keys.Number("duration")) - Now());
     Simulator::Run();
-    m_parts->wallSeconds +=
+    Network& network = *m_parts->network;
+network.wallSeconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
-    return m_parts->stats.GetStats();
+    for (const auto& part : network.scenario.parts) { part->Finish(network); }
+return network.stats.GetStats();
 }
 
 std::string
@@ -147,16 +108,7 @@ RelayScenarioHelper::ToJson() const
 {
     const Parts& parts = Built();
     Json result = Json::Object().Add("scenario", parts.scenario->ToJson());
-    AddStats(result, parts.stats.GetStats());
-    result.Add("wall_s", parts.wallSeconds);
-    if (parts.convergence)
-    {
-        result.Add("convergence", relay::ToJson(parts.convergence->GetResult()));
-    }
-    if (parts.scenario->keys.Flag("dump"))
-    {
-        result.Add("nodes", DumpNodes(*parts.scenario, parts.nodes, parts.interfaces));
-    }
+for (const auto& part : parts.scenario->parts) { part->Report(*parts.network, result); }
     return result.Text();
 }
 
@@ -173,37 +125,31 @@ RelayScenarioHelper::Built() const
 NodeContainer
 RelayScenarioHelper::GetNodes() const
 {
-    return Built().nodes;
+    return Built().network->nodes;
 }
 
 NetDeviceContainer
 RelayScenarioHelper::GetDevices() const
 {
-    return Built().devices;
+    return Built().network->devices;
 }
 
 Ipv4InterfaceContainer
 RelayScenarioHelper::GetInterfaces() const
 {
-    return Built().interfaces;
+    return Built().network->interfaces;
 }
 
 RelayStatsHelper&
 RelayScenarioHelper::GetStatsHelper()
 {
-    return Built().stats;
+    return Built().network->stats;
 }
 
 bool
 RelayScenarioHelper::InRange(uint32_t a, uint32_t b) const
 {
-    const Parts& parts = Built();
-    if (parts.scenario->topology)
-    {
-        return parts.links.NeighborsOf(a).Contains(b);
-    }
-    return parts.nodes.Get(a)->GetObject<MobilityModel>()->GetDistanceFrom(
-               parts.nodes.Get(b)->GetObject<MobilityModel>()) <= parts.range;
+return Built().network->InRange(a, b);
 }
 
 } // namespace ns3

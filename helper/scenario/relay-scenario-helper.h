@@ -53,7 +53,6 @@ class RelayScenarioHelper
     struct Parts;
 
     void BuildWith(const Ipv4RoutingHelper* routing);
-    void AddFlows();
     Parts& Built() const;
 
     std::unique_ptr<Parts> m_parts;

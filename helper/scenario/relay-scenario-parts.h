@@ -9,28 +9,76 @@
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
-#include "ns3/relay-convergence-monitor.h"
+#include "ns3/propagation-loss-model.h"
 #include "ns3/relay-stats-helper.h"
-
-// The steps that turn a Scenario into a network, and a finished run into JSON.
+#include "ns3/wifi-helper.h"
 
 namespace ns3::relay
 {
 
-void InstallMobility(const Scenario& scenario, const NodeContainer& nodes);
-NetDeviceContainer InstallRadios(const Scenario& scenario, const NodeContainer& nodes);
-void InstallBatteries(const Scenario& scenario, const NetDeviceContainer& devices);
-/// Installs IP with \p routing, or with the scenario's own protocol if that is null.
-Ipv4InterfaceContainer InstallInternet(const Scenario& scenario,
-                                       const NodeContainer& nodes,
-                                       const NetDeviceContainer& devices,
-                                       const Ipv4RoutingHelper* routing);
+/// What the parts of a scenario have built so far. Nodes have the indices of Scenario::ids.
+struct Network
+{
+    explicit Network(const Scenario& resolved);
 
-void AddStats(Json& result, const RelayStats& stats);
-Json ToJson(const RelayConvergence& convergence);
-Json DumpNodes(const Scenario& scenario,
-               const NodeContainer& nodes,
-               const Ipv4InterfaceContainer& interfaces);
+    /// \return whether two nodes are linked in the topology file, or within `range` now
+    bool InRange(uint32_t a, uint32_t b) const;
+
+    const Scenario& scenario;
+    const double range; ///< 0 under a topology file
+    const Graph links;  ///< of a topology file
+    const Ipv4RoutingHelper* routing = nullptr; ///< the caller's own, while it is being installed
+    NodeContainer nodes;
+    NetDeviceContainer devices;
+    Ipv4InterfaceContainer interfaces;
+    RelayStatsHelper stats;
+    std::vector<std::pair<uint32_t, uint32_t>> flows; ///< source and target
+    double wallSeconds = 0;
+};
+
+/**
+ * One side of a scenario, from its keys to its results. Each step is taken by all parts, in the
+ * order of the list below, before the next step begins. A part lives as long as its scenario, so
+ * it can keep what it read or built for a later step.
+ */
+class ScenarioPart
+{
+  public:
+    virtual ~ScenarioPart() = default;
+
+    virtual std::vector<Key> Keys() const { return {}; }
+
+    /// Reads files, checks keys and fills in defaults. It must leave the simulator alone.
+    virtual void Resolve(Scenario& /*scenario*/) {}
+
+    /// Runs once the seed and attribute defaults are in force, before any node exists.
+    virtual void Prepare(const Scenario& /*scenario*/) {}
+
+    virtual void Install(Network& /*network*/) {}
+
+    /// Runs when the simulation has stopped.
+    virtual void Finish(const Network& /*network*/) {}
+
+    virtual void Report(const Network& /*network*/, Json& /*result*/) const {}
+};
+
+std::unique_ptr<ScenarioPart> MakeProtocolPart();
+std::unique_ptr<ScenarioPart> MakeTopologyPart();
+std::unique_ptr<ScenarioPart> MakeTracePart();
+std::unique_ptr<ScenarioPart> MakeMobilityPart();
+std::unique_ptr<ScenarioPart> MakeRadioPart();
+std::unique_ptr<ScenarioPart> MakeBatteryPart();
+std::unique_ptr<ScenarioPart> MakeRoutingPart();
+std::unique_ptr<ScenarioPart> MakeSpeedPart();
+std::unique_ptr<ScenarioPart> MakeMeasuresPart();
+std::unique_ptr<ScenarioPart> MakeTrafficPart();
+std::unique_ptr<ScenarioPart> MakeDumpPart();
+std::unique_ptr<ScenarioPart> MakeReplayPart();
+
+/// \return how signals fade with distance, when there is no topology file
+Ptr<PropagationLossModel> MakeLossModel(const Scenario& scenario);
+/// \return the helper that makes the PHYs, with its channel. The nodes have their positions.
+std::unique_ptr<WifiPhyHelper> MakePhyHelper(const Network& network);
 
 } // namespace ns3::relay
 

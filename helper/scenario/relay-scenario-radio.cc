@@ -1,20 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../model/common/relay-expiring-map.h"
 #include "relay-scenario-parts.h"
 
-#include "ns3/basic-energy-source-helper.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
-#include "ns3/propagation-delay-model.h"
-#include "ns3/propagation-loss-model.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-radio-energy-model-helper.h"
-#include "ns3/yans-wifi-channel.h"
-#include "ns3/yans-wifi-helper.h"
 
-#include <unordered_map>
+#include <algorithm>
 
 namespace ns3::relay
 {
@@ -22,45 +15,43 @@ namespace ns3::relay
 namespace
 {
 
-/// A signal is strong on the links of a topology, and absent anywhere else.
-class LinkListLossModel : public PropagationLossModel
+std::vector<std::string>
+RatesOf(const std::string& standard)
 {
-  public:
-    LinkListLossModel(const Topology& topology, const NodeContainer& nodes, bool lossy)
+    if (standard == "b")
     {
-        for (uint32_t i = 0; i < nodes.GetN(); ++i)
-        {
-            m_indices[PeekPointer(nodes.Get(i)->GetObject<MobilityModel>())] = i;
-        }
-        for (const Topology::Link& link : topology.links)
-        {
-            m_quality[PairKey(link.source, link.target)] = lossy ? link.quality.value_or(1) : 1;
-            m_quality[PairKey(link.target, link.source)] = lossy ? link.qualityBack.value_or(1) : 1;
-        }
+        return {"2", "1", "5.5", "11"};
     }
-
-  private:
-    double DoCalcRxPower(double txPowerDbm,
-                         Ptr<MobilityModel> a,
-                         Ptr<MobilityModel> b) const override
+    if (standard == "n")
     {
-        const auto link =
-            m_quality.find(PairKey(m_indices.at(PeekPointer(a)), m_indices.at(PeekPointer(b))));
-        const bool arrives = link != m_quality.end() &&
-                             (link->second >= 1 || m_random->GetValue(0, 1) < link->second);
-        return arrives ? txPowerDbm - 60 : -1000;
+        return {"6.5", "13", "19.5", "26", "39", "52", "58.5", "65"};
     }
+    return {"6", "9", "12", "18", "24", "36", "48", "54"};
+}
 
-    int64_t DoAssignStreams(int64_t stream) override
+std::string
+DataMode(const KeyValues& keys)
+{
+    const std::string& standard = keys.Text("standard");
+    const std::string& rate = keys.Text("rate");
+    if (standard == "n")
     {
-        m_random->SetStream(stream);
-        return 1;
+        const auto rates = RatesOf(standard);
+        return "HtMcs" +
+               std::to_string(std::find(rates.begin(), rates.end(), rate) - rates.begin());
     }
+    const std::string family = standard == "a" ? "Ofdm" : standard == "g" ? "ErpOfdm" : "Dsss";
+    return family + "Rate" + (rate == "5.5" ? "5_5" : rate) + "Mbps";
+}
 
-    std::unordered_map<const MobilityModel*, uint32_t> m_indices;
-    std::unordered_map<uint64_t, double> m_quality;
-    Ptr<UniformRandomVariable> m_random = CreateObject<UniformRandomVariable>();
-};
+std::string
+BasicMode(const KeyValues& keys)
+{
+    const std::string& standard = keys.Text("standard");
+    return standard == "a"   ? "OfdmRate6Mbps"
+           : standard == "b" ? "DsssRate1Mbps"
+                             : "ErpOfdmRate6Mbps";
+}
 
 // Releases up to 3.35 name the band in the standard.
 template <typename Standard>
@@ -102,14 +93,93 @@ CalibratePower(const Scenario& scenario, const PropagationLossModel& meanLoss)
     scenario.attributes.Prefer("ns3::WifiPhy::TxPowerEnd", power);
 }
 
+/// The 802.11 devices and how their signals spread.
+class RadioPart : public ScenarioPart
+{
+public:
+std::vector<Key> Keys() const override
+{
+return {
+        Key::Choice("channel", {"disk", "friis", "two-ray", "fading"}, "the propagation model"),
+        {"range", Key::REAL, "250", "where the mean signal is just strong enough", "m", 1, 1e5},
+        Key::Choice("standard", {"a", "b", "g", "n"}, "the 802.11 amendment"),
+        {"rate",
+         Key::TEXT,
+         "",
+         "a constant data rate, or auto; 6 for a and g, 2 for b, 6.5 for n",
+         "Mb/s"},
+        {"pcap", Key::TEXT, "", "path and prefix of a capture file for each node"},
+};
+}
+
+void Resolve(Scenario& scenario) override
+{
+KeyValues& keys = scenario.keys;
+    std::vector<std::string> rates = RatesOf(keys.Text("standard"));
+    keys.Default("rate", rates.front());
+    if (const auto number = ParseNumber(keys.Text("rate")))
+    {
+        keys.Set("rate", Json::NumberText(*number));
+    }
+    rates.emplace_back("auto");
+    if (std::find(rates.begin(), rates.end(), keys.Text("rate")) == rates.end())
+    {
+        ThrowUnknown("802.11" + keys.Text("standard") + " rate", keys.Text("rate"), rates);
+    }
+}
+
+void Install(Network& network) override
+{
+const Scenario& scenario = network.scenario;
+    const KeyValues& keys = scenario.keys;
+const std::unique_ptr<WifiPhyHelper> phy = MakePhyHelper(network);
+
+    WifiHelper wifi;
+    wifi.SetStandard(StandardOf(keys.Text("standard")));
+    scenario.attributes.Prefer("ns3::WifiRemoteStationManager::NonUnicastMode",
+                               StringValue(BasicMode(keys)));
+    if (keys.Text("rate") == "auto")
+    {
+        wifi.SetRemoteStationManager(keys.Text("standard") == "n" ? "ns3::MinstrelHtWifiManager"
+                                                                  : "ns3::MinstrelWifiManager");
+    }
+    else
+    {
+        scenario.attributes.Prefer("ns3::ConstantRateWifiManager::ControlMode",
+                                   StringValue(BasicMode(keys)));
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                     "DataMode",
+                                     StringValue(DataMode(keys)));
+    }
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    if (keys.Text("standard") == "n")
+    {
+        // Under block acknowledgement a lost link never shows as a frame out of retries.
+        TypeId ignored;
+        const std::string owner = TypeId::LookupByNameFailSafe("ns3::RegularWifiMac", &ignored)
+                                      ? "ns3::RegularWifiMac"
+                                      : "ns3::WifiMac";
+        scenario.attributes.Prefer(owner + "::BE_MaxAmpduSize", UintegerValue(0));
+    }
+
+    network.devices = wifi.Install(*phy, mac, network.nodes);
+    wifi.AssignStreams(network.devices, WIFI_STREAMS);
+    if (keys.Has("pcap"))
+    {
+        phy->SetPcapDataLinkType(WifiPhyHelper::DLT_IEEE802_11_RADIO);
+        phy->EnablePcap(keys.Text("pcap"), network.devices);
+    }
+}
+
+};
+
+} // namespace
+
 Ptr<PropagationLossModel>
-MakeLossModel(const Scenario& scenario, const NodeContainer& nodes)
+MakeLossModel(const Scenario& scenario)
 {
     const KeyValues& keys = scenario.keys;
-    if (scenario.topology)
-    {
-        return CreateObject<LinkListLossModel>(*scenario.topology, nodes, keys.Flag("link_loss"));
-    }
     const std::string& channel = keys.Text("channel");
     if (channel == "disk")
     {
@@ -144,75 +214,10 @@ MakeLossModel(const Scenario& scenario, const NodeContainer& nodes)
     return loss;
 }
 
-} // namespace
-
-NetDeviceContainer
-InstallRadios(const Scenario& scenario, const NodeContainer& nodes)
+std::unique_ptr<ScenarioPart>
+MakeRadioPart()
 {
-    const KeyValues& keys = scenario.keys;
-    const auto channel = CreateObject<YansWifiChannel>();
-    channel->SetPropagationLossModel(MakeLossModel(scenario, nodes));
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    channel->AssignStreams(CHANNEL_STREAMS);
-    YansWifiPhyHelper phy;
-    phy.SetChannel(channel);
-
-    WifiHelper wifi;
-    wifi.SetStandard(StandardOf(keys.Text("standard")));
-    scenario.attributes.Prefer("ns3::WifiRemoteStationManager::NonUnicastMode",
-                               StringValue(scenario.BasicMode()));
-    if (keys.Text("rate") == "auto")
-    {
-        wifi.SetRemoteStationManager(keys.Text("standard") == "n" ? "ns3::MinstrelHtWifiManager"
-                                                                  : "ns3::MinstrelWifiManager");
-    }
-    else
-    {
-        scenario.attributes.Prefer("ns3::ConstantRateWifiManager::ControlMode",
-                                   StringValue(scenario.BasicMode()));
-        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                     "DataMode",
-                                     StringValue(scenario.DataMode()));
-    }
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    if (keys.Text("standard") == "n")
-    {
-        // Under block acknowledgement a lost link never shows as a frame out of retries.
-        TypeId ignored;
-        const std::string owner = TypeId::LookupByNameFailSafe("ns3::RegularWifiMac", &ignored)
-                                      ? "ns3::RegularWifiMac"
-                                      : "ns3::WifiMac";
-        scenario.attributes.Prefer(owner + "::BE_MaxAmpduSize", UintegerValue(0));
-    }
-
-    NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
-    wifi.AssignStreams(devices, WIFI_STREAMS);
-    if (keys.Has("pcap"))
-    {
-        phy.SetPcapDataLinkType(WifiPhyHelper::DLT_IEEE802_11_RADIO);
-        phy.EnablePcap(keys.Text("pcap"), devices);
-    }
-    return devices;
-}
-
-void
-InstallBatteries(const Scenario& scenario, const NetDeviceContainer& devices)
-{
-    if (!scenario.keys.Has("battery"))
-    {
-        return;
-    }
-    const auto share = CreateObject<UniformRandomVariable>();
-    share->SetStream(BATTERY_STREAMS);
-    BasicEnergySourceHelper battery;
-    for (uint32_t i = 0; i < devices.GetN(); ++i)
-    {
-        battery.Set("BasicEnergySourceInitialEnergyJ",
-                    DoubleValue(scenario.keys.Number("battery") * share->GetValue(0.5, 1)));
-        WifiRadioEnergyModelHelper().Install(devices.Get(i),
-                                             battery.Install(devices.Get(i)->GetNode()).Get(0));
-    }
+return std::make_unique<RadioPart>();
 }
 
 } // namespace ns3::relay

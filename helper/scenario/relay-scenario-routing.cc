@@ -3,16 +3,14 @@
 #include "relay-scenario-parts.h"
 
 #include "ns3/aodv-helper.h"
-#include "ns3/arp-cache.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/relay-catalog.h"
 #include "ns3/relay-routing-helper.h"
+
 
 namespace ns3::relay
 {
@@ -96,30 +94,15 @@ AssignRoutingStreams(const NodeContainer& nodes)
     }
 }
 
-void
-FillArpCaches(const NetDeviceContainer& devices, const Ipv4InterfaceContainer& interfaces)
+/// IP and the routing protocol on every node.
+class RoutingPart : public ScenarioPart
 {
-    for (uint32_t i = 0; i < devices.GetN(); ++i)
-    {
-        const Ptr<ArpCache> cache =
-            devices.Get(i)->GetNode()->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache();
-        for (uint32_t other = 0; other < devices.GetN(); ++other)
-        {
-            ArpCache::Entry* entry = cache->Add(interfaces.GetAddress(other));
-            entry->SetMacAddress(devices.Get(other)->GetAddress());
-            entry->MarkPermanent();
-        }
-    }
-}
-
-} // namespace
-
-Ipv4InterfaceContainer
-InstallInternet(const Scenario& scenario,
-                const NodeContainer& nodes,
-                const NetDeviceContainer& devices,
-                const Ipv4RoutingHelper* routing)
+public:
+void Install(Network& network) override
 {
+const Scenario& scenario = network.scenario;
+const NodeContainer& nodes = network.nodes;
+const Ipv4RoutingHelper* routing = network.routing;
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
     stack.SetRoutingHelper(routing ? *routing : *MakeRoutingHelper(scenario));
@@ -127,17 +110,22 @@ InstallInternet(const Scenario& scenario,
     stack.AssignStreams(nodes, STACK_STREAMS);
     AssignRoutingStreams(nodes);
 
-    Ipv4InterfaceContainer interfaces =
-        Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(devices);
+    network.interfaces =
+        Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.devices);
     if (!routing && scenario.keys.Text("metric") != "hops")
     {
-        InstallMetrics(scenario, nodes, interfaces);
+        InstallMetrics(scenario, nodes, network.interfaces);
     }
-    if (scenario.keys.Text("arp") == "static")
-    {
-        FillArpCaches(devices, interfaces);
-    }
-    return interfaces;
+}
+
+};
+
+} // namespace
+
+std::unique_ptr<ScenarioPart>
+MakeRoutingPart()
+{
+return std::make_unique<RoutingPart>();
 }
 
 } // namespace ns3::relay

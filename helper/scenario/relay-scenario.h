@@ -8,8 +8,12 @@
 
 #include "ns3/relay-topology.h"
 
+#include <memory>
+
 namespace ns3::relay
 {
+
+class ScenarioPart;
 
 struct ProtocolVariant
 {
@@ -59,27 +63,21 @@ struct ScenarioInput
 struct Scenario : ScenarioInput
 {
     explicit Scenario(const ScenarioInput& input);
+    ~Scenario();
 
+    /// Throws if the user set one of the keys, and leaves them all without a value.
+    void Forbid(const std::vector<std::string>& others, const std::string& because);
+    /// Returns keys to their defaults, with the note "KEY has no effect WHERE" if one was set.
+    void Ignore(const std::vector<std::string>& names, const std::string& where);
     const ProtocolVariant& Variant() const;
-    /// \return the name of the Wi-Fi mode that carries data at a constant rate
-    std::string DataMode() const;
-    /// \return the name of the Wi-Fi mode that carries broadcasts
-    std::string BasicMode() const;
     Json ToJson() const;
 
     std::optional<Topology> topology;
     std::vector<std::string> ids;
     double width = 0; ///< of a random placement
     double height = 0;
-    std::vector<std::string> notes; ///< about keys that had no effect
-
-  private:
-    void ResolveNetwork();
-    void ResolveArea();
-    void ResolveRouting();
-    void ResolveRate();
-    void Forbid(const std::vector<std::string>& others, const std::string& because);
-    void Ignore(const std::vector<std::string>& names);
+    std::vector<std::string> notes; ///< about keys that mislead or have no effect
+    std::vector<std::unique_ptr<ScenarioPart>> parts;
 };
 
 } // namespace ns3::relay

@@ -4,6 +4,7 @@
 
 #include "ns3/relay-routing-helper.h"
 
+
 namespace ns3::relay
 {
 
@@ -95,66 +96,34 @@ class NodeDumper
     std::map<Ipv4Address, std::string> m_ids;
 };
 
+/// Each node's state at the end.
+class DumpPart : public ScenarioPart
+{
+public:
+std::vector<Key> Keys() const override
+{
+return {
+        {"dump", Key::FLAG, "false", "add each node's final state to the result"},
+};
+}
+
+void Report(const Network& network, Json& result) const override
+{
+if (!network.scenario.keys.Flag("dump")) { return; }
+const NodeDumper dumper(network.scenario, network.interfaces);
+Json dump = Json::Object();
+for (uint32_t i = 0; i < network.nodes.GetN(); ++i) { dump.Add(network.scenario.ids[i], dumper.Dump(network.nodes.Get(i))); }
+result.Add("nodes", dump);
+}
+
+};
+
 } // namespace
 
-void
-AddStats(Json& result, const RelayStats& stats)
+std::unique_ptr<ScenarioPart>
+MakeDumpPart()
 {
-    Json control = Json::Object();
-    for (const auto& [type, counts] : stats.control)
-    {
-        control.Add(type,
-                    Json::Object()
-                        .Add("originated", counts.originated)
-                        .Add("relayed", counts.relayed)
-                        .Add("bytes", counts.bytes));
-    }
-    Json drops = Json::Object();
-    for (const auto& [cause, count] : stats.drops)
-    {
-        drops.Add(cause, count);
-    }
-    result.Add("offered", stats.offered)
-        .Add("delivered", stats.delivered)
-        .Add("delivery_ratio", stats.deliveryRatio)
-        .Add("delay_mean_s", stats.delayMeanSeconds)
-        .Add("delay_p95_s", stats.delayP95Seconds)
-        .Add("hops_mean", stats.hopsMean)
-        .Add("goodput_bps", stats.goodputBps)
-        .Add("control_packets", stats.controlPackets)
-        .Add("control_bytes", stats.controlBytes)
-        .Add("control_airtime_s", stats.controlAirtimeSeconds)
-        .Add("control", control)
-        .Add("drops", drops);
-}
-
-Json
-ToJson(const RelayConvergence& convergence)
-{
-    return Json::Object()
-        .Add("symmetric_s", convergence.symmetricSeconds)
-        .Add("stable_mpr_s", convergence.stableMprSeconds)
-        .Add("stable_share", convergence.stableShare)
-        .Add("recomputations", convergence.recomputations)
-        .Add("mpr_changes", convergence.mprChanges)
-        .Add("disagreement_s", convergence.disagreementSeconds)
-        .Add("loss_disagreement_s", convergence.lossDisagreementSeconds)
-        .Add("loss_disagreements", convergence.lossDisagreements)
-        .Add("correct_neighbors_share", convergence.correctNeighborsShare);
-}
-
-Json
-DumpNodes(const Scenario& scenario,
-          const NodeContainer& nodes,
-          const Ipv4InterfaceContainer& interfaces)
-{
-    const NodeDumper dumper(scenario, interfaces);
-    Json dump = Json::Object();
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        dump.Add(scenario.ids[i], dumper.Dump(nodes.Get(i)));
-    }
-    return dump;
+return std::make_unique<DumpPart>();
 }
 
 } // namespace ns3::relay
