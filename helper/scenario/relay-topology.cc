@@ -2,6 +2,7 @@
 
 #include "relay-topology.h"
 
+#include "../text/relay-json.h"
 #include "../text/relay-text.h"
 
 #include "ns3/csv-reader.h"
