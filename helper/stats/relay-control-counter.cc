@@ -5,7 +5,6 @@
 #include "../../model/aodv/relay-aodv-messages.h"
 #include "../../model/olsr/relay-olsr-messages.h"
 
-#include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
 
@@ -17,33 +16,13 @@ namespace ns3::relay
 namespace
 {
 
-constexpr uint16_t DSDV_PORT = 269;
-
-/// The fields of the IP and UDP headers that matter here.
-struct Headers
+/// RFC 4728 section 6, as ns-3 lays the options out.
+enum DsrOption : uint8_t
 {
-    explicit Headers(const Packet& packet)
-    {
-        uint8_t bytes[IP_UDP_HEADER_SIZE + 1] = {};
-        packet.CopyData(bytes, sizeof bytes);
-        ByteReader reader(bytes, sizeof bytes);
-        reader.Take(6);
-        const uint16_t fragment = reader.U16();
-        first = (fragment & 0x1fff) == 0;
-        last = (fragment & 0x2000) == 0;
-        const bool udp = (reader.U16() & 0xff) == 17;
-        reader.Take(2);
-        source = reader.U32();
-        reader.Take(6);
-        port = udp && first ? reader.U16() : 0;
-        firstByte = bytes[IP_UDP_HEADER_SIZE];
-    }
-
-    bool first;
-    bool last;
-    Ip source;
-    uint16_t port;
-    uint8_t firstByte;
+    DSR_REQUEST = 1,
+    DSR_REPLY = 2,
+    DSR_ERROR = 3,
+    DSR_ACK = 32,
 };
 
 Bytes
@@ -55,14 +34,22 @@ BytesOf(const Packet& packet, uint32_t skip)
     return bytes;
 }
 
+bool
+IsAnothers(Ip address, const Ipv4& ip)
+{
+    return address != 0 && ip.GetInterfaceForAddress(Ipv4Address(address)) < 0;
+}
+
 } // namespace
 
 void
 ControlCounter::Watch(Ptr<Node> node)
 {
+    m_filter->Watch(node);
     const Self self(this);
-    node->GetObject<Ipv4>()->TraceConnectWithoutContext("Tx", MakeBoundCallback(&IpSent, self));
-    node->GetObject<Ipv4>()->TraceConnectWithoutContext("Rx", MakeBoundCallback(&IpReceived, self));
+    const auto ip = node->GetObject<Ipv4>();
+    ip->TraceConnectWithoutContext("Tx", MakeBoundCallback(&IpSent, self, node->GetId()));
+    ip->TraceConnectWithoutContext("Rx", MakeBoundCallback(&IpReceived, self));
     for (uint32_t i = 0; i < node->GetNDevices(); ++i)
     {
         if (const auto wifi = DynamicCast<WifiNetDevice>(node->GetDevice(i)))
@@ -74,61 +61,96 @@ ControlCounter::Watch(Ptr<Node> node)
     }
 }
 
-void
-ControlCounter::IpSent(Self self, Ptr<const Packet> packet, Ptr<Ipv4> /*ipv4*/, uint32_t interface)
+ControlFilter&
+ControlCounter::GetFilter()
 {
-    const Headers headers(*packet);
-    Datagram& datagram = self->m_current;
-    const bool starts = headers.port == olsr_detail::PORT || headers.port == aodv_detail::PORT ||
-                        headers.port == DSDV_PORT;
-    const bool continues = !headers.first && datagram.port != 0 && datagram.uid == packet->GetUid();
-    if (interface == 0 || !(starts || continues))
+    return *m_filter;
+}
+
+void
+ControlCounter::SetInterval(const Time& interval)
+{
+    m_interval = interval.GetTimeStep();
+}
+
+void
+ControlCounter::Listen(Listener listener)
+{
+    m_listeners.push_back(std::move(listener));
+}
+
+void
+ControlCounter::IpSent(Self self,
+                       uint32_t node,
+                       Ptr<const Packet> packet,
+                       Ptr<Ipv4> ipv4,
+                       uint32_t interface)
+{
+    const IpHeaders headers(*packet);
+    Datagram& datagram = self->m_datagram;
+    if (interface == 0 || !(headers.first ? self->m_filter->IsControl(*packet, headers, *ipv4)
+                                          : datagram.uid == packet->GetUid()))
     {
         return;
     }
-    if (starts)
+    if (headers.first)
     {
-        datagram = {headers.port, headers.source, {}, 0, packet->GetUid()};
+        datagram =
+            {node, headers.protocol, headers.port, headers.source, {}, 0, 0, packet->GetUid()};
     }
-    ByteWriter(datagram.payload).Append(BytesOf(*packet, starts ? IP_UDP_HEADER_SIZE : 20));
+    ByteWriter(datagram.payload)
+        .Append(BytesOf(*packet, headers.first ? IP_UDP_HEADER_SIZE : IpHeaders::IP_SIZE));
+    ++datagram.ipPackets;
     datagram.ipBytes += packet->GetSize();
 
-    ++self->m_packets;
-    self->m_bytes += packet->GetSize();
     const auto uid = static_cast<uint32_t>(packet->GetUid());
     self->m_isControl.resize(std::max<std::size_t>(self->m_isControl.size(), std::size_t{uid} + 1));
     self->m_isControl[uid] = true;
-
-    if (!headers.last)
+    if (headers.last)
     {
-        return;
-    }
-    if (datagram.port == olsr_detail::PORT)
-    {
-        self->CountOlsr(datagram);
-    }
-    else if (datagram.port == aodv_detail::PORT)
-    {
-        self->CountAodv(datagram);
-    }
-    else
-    {
-        self->Count("update", false, datagram.ipBytes);
+        self->CountDatagram(*ipv4);
     }
 }
 
 void
-ControlCounter::CountOlsr(const Datagram& datagram)
+ControlCounter::CountDatagram(const Ipv4& ip)
 {
-    const auto parcel = olsr_detail::SplitPacket(datagram.payload);
+    Volume& volume = m_byInterval[Now().GetTimeStep() / m_interval];
+    volume.packets += m_datagram.ipPackets;
+    volume.bytes += m_datagram.ipBytes;
+    if (m_datagram.protocol == IpHeaders::DSR)
+    {
+        return CountDsr(ip);
+    }
+    switch (m_datagram.port)
+    {
+    case olsr_detail::PORT:
+        return CountOlsr();
+    case aodv_detail::PORT:
+        return CountAodv();
+    case DSDV_PORT:
+        return Count("update", false, m_datagram.ipBytes);
+    default:
+        return Count(m_datagram.protocol == IpHeaders::UDP
+                         ? "udp_" + std::to_string(m_datagram.port)
+                         : "ip_" + std::to_string(m_datagram.protocol),
+                     IsAnothers(m_datagram.source, ip),
+                     m_datagram.ipBytes);
+    }
+}
+
+void
+ControlCounter::CountOlsr()
+{
+    const auto parcel = olsr_detail::SplitPacket(m_datagram.payload);
     if (!parcel)
     {
-        return Count("unknown", false, datagram.ipBytes);
+        return Count("unknown", false, m_datagram.ipBytes);
     }
     // The packet's headers are shared equally among its messages.
     const uint32_t messages = parcel->messages.size();
     const uint32_t shared =
-        datagram.ipBytes - datagram.payload.size() + olsr_detail::PACKET_HEADER_SIZE;
+        m_datagram.ipBytes - m_datagram.payload.size() + olsr_detail::PACKET_HEADER_SIZE;
     uint32_t remainder = shared % messages;
     for (const auto& message : parcel->messages)
     {
@@ -140,7 +162,7 @@ ControlCounter::CountOlsr(const Datagram& datagram)
 }
 
 // A RREP looks the same whether it is generated or relayed. It is relayed if it leaves in the
-// event in which one for the same pair of nodes came in.
+// event in which one came in; for AODV, one for the same pair of nodes.
 void
 ControlCounter::IpReceived(Self self,
                            Ptr<const Packet> packet,
@@ -148,8 +170,9 @@ ControlCounter::IpReceived(Self self,
                            uint32_t /*interface*/)
 {
     constexpr uint32_t REPLY_SIZE = 20;
-    if (const Headers headers(*packet);
-        headers.port == aodv_detail::PORT && headers.firstByte == aodv_detail::RREP)
+    const IpHeaders headers(*packet);
+    if ((headers.port == aodv_detail::PORT && headers.messageType == aodv_detail::RREP) ||
+        (headers.protocol == IpHeaders::DSR && headers.messageType == DSR_REPLY))
     {
         uint8_t bytes[IP_UDP_HEADER_SIZE + REPLY_SIZE] = {};
         packet->CopyData(bytes, sizeof bytes);
@@ -160,17 +183,18 @@ ControlCounter::IpReceived(Self self,
 }
 
 void
-ControlCounter::CountAodv(const Datagram& datagram)
+ControlCounter::CountAodv()
 {
     using namespace aodv_detail;
-    const auto message = Decode(datagram.payload, datagram.source);
+    const uint32_t bytes = m_datagram.ipBytes;
+    const auto message = Decode(m_datagram.payload, m_datagram.source);
     if (!message)
     {
-        return Count("unknown", false, datagram.ipBytes);
+        return Count("unknown", false, bytes);
     }
     if (const auto* request = std::get_if<Request>(&*message))
     {
-        return Count("rreq", request->hops > 0, datagram.ipBytes);
+        return Count("rreq", request->hops > 0, bytes);
     }
     if (const auto* reply = std::get_if<Reply>(&*message))
     {
@@ -178,17 +202,43 @@ ControlCounter::CountAodv(const Datagram& datagram)
         const bool relayed = m_lastReply.event == Simulator::GetEventCount() &&
                              m_lastReply.destination == reply->destination &&
                              m_lastReply.originator == reply->originator;
-        return Count(hello ? "hello" : "rrep", relayed && !hello, datagram.ipBytes);
+        return Count(hello ? "hello" : "rrep", relayed && !hello, bytes);
     }
-    Count(std::holds_alternative<Error>(*message) ? "rerr" : "rrep_ack", false, datagram.ipBytes);
+    Count(std::holds_alternative<Error>(*message) ? "rerr" : "rrep_ack", false, bytes);
 }
 
 void
-ControlCounter::Count(const char* type, bool relayed, uint32_t bytes)
+ControlCounter::CountDsr(const Ipv4& ip)
+{
+    constexpr uint8_t FRESH_REQUEST_LENGTH = 10; // an id, the target, and the first address
+    const uint32_t bytes = m_datagram.ipBytes;
+    ByteReader option(m_datagram.payload);
+    const uint8_t type = option.U8();
+    const uint8_t length = option.U8();
+    option.Take(2);
+    switch (type)
+    {
+    case DSR_REQUEST:
+        return Count("rreq", length > FRESH_REQUEST_LENGTH, bytes);
+    case DSR_REPLY:
+        return Count("rrep", m_lastReply.event == Simulator::GetEventCount(), bytes);
+    case DSR_ERROR:
+        return Count("rerr", IsAnothers(option.U32(), ip), bytes);
+    default:
+        return Count(type == DSR_ACK ? "ack" : "unknown", false, bytes);
+    }
+}
+
+void
+ControlCounter::Count(const std::string& type, bool relayed, uint32_t bytes)
 {
     RelayStats::Control& counts = m_byType[type];
     ++(relayed ? counts.relayed : counts.originated);
     counts.bytes += bytes;
+    for (const Listener& listener : m_listeners)
+    {
+        listener({m_datagram.node, type.c_str(), relayed, bytes});
+    }
 }
 
 void
@@ -197,14 +247,19 @@ ControlCounter::RadioSent(Self self,
                           Ptr<const Packet> frame,
                           uint16_t /*frequency*/,
                           WifiTxVector vector,
-                          MpduInfo /*info*/,
+                          MpduInfo info,
                           uint16_t /*station*/)
 {
     const auto uid = static_cast<uint32_t>(frame->GetUid());
-    if (uid < self->m_isControl.size() && self->m_isControl[uid])
+    if (uid >= self->m_isControl.size() || !self->m_isControl[uid])
     {
-        self->m_airtime +=
-            WifiPhy::CalculateTxDuration(frame->GetSize(), vector, phy->GetPhyBand());
+        return;
+    }
+    self->m_airtime += WifiPhy::CalculateTxDuration(frame->GetSize(), vector, phy->GetPhyBand());
+    // The frames of an aggregate share the preamble of the first.
+    if (info.type == MIDDLE_MPDU_IN_AGGREGATE || info.type == LAST_MPDU_IN_AGGREGATE)
+    {
+        self->m_airtime -= WifiPhy::CalculatePhyPreambleAndHeaderDuration(vector);
     }
 }
 
@@ -212,9 +267,18 @@ void
 ControlCounter::Fill(RelayStats& stats) const
 {
     stats.control = m_byType;
-    stats.controlPackets = m_packets;
-    stats.controlBytes = m_bytes;
     stats.controlAirtimeSeconds = m_airtime.GetSeconds();
+    for (const auto& [index, volume] : m_byInterval)
+    {
+        stats.controlPackets += volume.packets;
+        stats.controlBytes += volume.bytes;
+        if (!stats.series.empty())
+        {
+            auto& interval = stats.series[std::min<uint64_t>(index, stats.series.size() - 1)];
+            interval.controlPackets += volume.packets;
+            interval.controlBytes += volume.bytes;
+        }
+    }
 }
 
 } // namespace ns3::relay

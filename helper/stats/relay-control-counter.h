@@ -3,9 +3,8 @@
 #ifndef RELAY_CONTROL_COUNTER_H
 #define RELAY_CONTROL_COUNTER_H
 
-#include "../../model/common/relay-bytes.h"
+#include "relay-control-filter.h"
 
-#include "ns3/ipv4.h"
 #include "ns3/relay-stats-helper.h"
 #include "ns3/wifi-phy.h"
 
@@ -16,18 +15,27 @@ namespace ns3::relay
 class ControlCounter : public SimpleRefCount<ControlCounter>
 {
   public:
+    using Listener = std::function<void(const RelayControlEvent&)>;
+
     void Watch(Ptr<Node> node);
+    ControlFilter& GetFilter();
+    void SetInterval(const Time& interval);
+    void Listen(Listener listener);
+    /// Adds to \p stats, whose series has its intervals already.
     void Fill(RelayStats& stats) const;
 
   private:
     /// A datagram being sent. Its fragments pass one after the other.
     struct Datagram
     {
+        uint32_t node = 0;
+        uint8_t protocol = 0;
         uint16_t port = 0;
         Ip source = 0;
-        Bytes payload;
+        Bytes payload; ///< after the header of UDP or DSR
+        uint32_t ipPackets = 0;
         uint32_t ipBytes = 0;
-        uint64_t uid = 0;
+        uint64_t uid = UINT64_MAX;
     };
 
     struct LastReply
@@ -37,8 +45,18 @@ class ControlCounter : public SimpleRefCount<ControlCounter>
         Ip originator = 0;
     };
 
+    struct Volume
+    {
+        uint64_t packets = 0;
+        uint64_t bytes = 0;
+    };
+
     using Self = Ptr<ControlCounter>;
-    static void IpSent(Self self, Ptr<const Packet> packet, Ptr<Ipv4> ipv4, uint32_t interface);
+    static void IpSent(Self self,
+                       uint32_t node,
+                       Ptr<const Packet> packet,
+                       Ptr<Ipv4> ipv4,
+                       uint32_t interface);
     static void IpReceived(Self self, Ptr<const Packet> packet, Ptr<Ipv4> ipv4, uint32_t interface);
     static void RadioSent(Self self,
                           WifiPhy* phy,
@@ -48,17 +66,22 @@ class ControlCounter : public SimpleRefCount<ControlCounter>
                           MpduInfo info,
                           uint16_t station);
 
-    void CountOlsr(const Datagram& datagram);
-    void CountAodv(const Datagram& datagram);
-    void Count(const char* type, bool relayed, uint32_t bytes);
+    // These count the datagram that has just been sent.
+    void CountDatagram(const Ipv4& ip);
+    void CountOlsr();
+    void CountAodv();
+    void CountDsr(const Ipv4& ip);
+    void Count(const std::string& type, bool relayed, uint32_t bytes);
 
+    Ptr<ControlFilter> m_filter = Create<ControlFilter>();
     std::map<std::string, RelayStats::Control> m_byType;
-    uint64_t m_packets = 0;
-    uint64_t m_bytes = 0;
+    int64_t m_interval = INT64_MAX; ///< in time steps
+    std::map<uint64_t, Volume> m_byInterval;
     Time m_airtime;
-    Datagram m_current;
+    Datagram m_datagram;
     LastReply m_lastReply;
     std::vector<bool> m_isControl; ///< by packet uid
+    std::vector<Listener> m_listeners;
 };
 
 } // namespace ns3::relay

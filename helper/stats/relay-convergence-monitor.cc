@@ -3,6 +3,7 @@
 #include "relay-convergence-monitor.h"
 
 #include "ns3/ipv4.h"
+#include "ns3/relay-presence.h"
 #include "ns3/simulator.h"
 
 #include <cmath>
@@ -25,9 +26,12 @@ using Addresses = relay::OlsrRoutingProtocol::AddressSet;
 class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
 {
   public:
-    void Attach(const NodeContainer& nodes, std::function<bool(uint32_t, uint32_t)> inRange)
+    /// The true neighbours of a node, by index.
+    using Truth = std::function<relay::NodeSet(uint32_t)>;
+
+    void Attach(const NodeContainer& nodes, Truth truth)
     {
-        m_inRange = std::move(inRange);
+        m_truth = std::move(truth);
         m_nodes.resize(nodes.GetN());
         const Ptr<Observer> self(this);
         for (uint32_t i = 0; i < nodes.GetN(); ++i)
@@ -40,6 +44,7 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
             TimeValue hold;
             olsr->GetAttribute("NeighborHoldTime", hold);
             m_hold = hold.Get();
+            m_nodes[i].node = PeekPointer(nodes.Get(i));
             m_indices[nodes.Get(i)->GetObject<Ipv4>()->GetAddress(1, 0).GetLocal()] = i;
             olsr->TraceConnectWithoutContext("NeighborsChanged",
                                              MakeBoundCallback(&NeighborsChanged, self, i));
@@ -121,6 +126,7 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
 
     struct NodeState
     {
+        const Node* node = nullptr;
         relay::NodeSet neighbors;
         relay::NodeSet mprs;
         relay::NodeSet selectors;
@@ -151,22 +157,17 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
 
     bool HasRightNeighbors(uint32_t index) const
     {
-        for (uint32_t other = 0; other < m_nodes.size(); ++other)
-        {
-            if (other != index &&
-                m_inRange(index, other) != m_nodes[index].neighbors.Contains(other))
-            {
-                return false;
-            }
-        }
-        return true;
+        return m_truth(index) == m_nodes[index].neighbors;
     }
 
     void Sample()
     {
         for (uint32_t index = 0; index < m_nodes.size(); ++index)
         {
-            m_correct.Add(HasRightNeighbors(index) ? 1 : 0);
+            if (relay::Presence::IsPresent(m_nodes[index].node))
+            {
+                m_correct.Add(HasRightNeighbors(index) ? 1 : 0);
+            }
         }
         Simulator::Schedule(Seconds(0.5), &Observer::Sample, Ptr<Observer>(this));
     }
@@ -201,7 +202,8 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
     {
         NodeState& node = self->m_nodes[index];
         node.neighbors = self->ToSet(neighbors);
-        if (!node.symmetricAt && self->HasRightNeighbors(index))
+        if (!node.symmetricAt && relay::Presence::IsPresent(node.node) &&
+            self->HasRightNeighbors(index))
         {
             node.symmetricAt = Now();
         }
@@ -248,7 +250,7 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
         }
     }
 
-    std::function<bool(uint32_t, uint32_t)> m_inRange;
+    Truth m_truth;
     std::map<Ipv4Address, uint32_t> m_indices;
     std::vector<NodeState> m_nodes;
     Time m_hold;
@@ -261,7 +263,40 @@ RelayConvergenceMonitor::RelayConvergenceMonitor(const NodeContainer& nodes,
                                                  std::function<bool(uint32_t, uint32_t)> inRange)
     : m_observer(Create<Observer>())
 {
-    m_observer->Attach(nodes, std::move(inRange));
+    m_observer->Attach(nodes, [count = nodes.GetN(), inRange = std::move(inRange)](uint32_t index) {
+        relay::NodeSet neighbors;
+        for (uint32_t other = 0; other < count; ++other)
+        {
+            if (other != index && inRange(index, other))
+            {
+                neighbors.Add(other);
+            }
+        }
+        return neighbors;
+    });
+}
+
+RelayConvergenceMonitor::RelayConvergenceMonitor(const NodeContainer& nodes,
+                                                 const RelayStatsHelper& stats)
+    : m_observer(Create<Observer>())
+{
+    std::vector<uint32_t> ids;
+    std::map<uint32_t, uint32_t> indices;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        indices[ids.emplace_back(nodes.Get(i)->GetId())] = i;
+    }
+    m_observer->Attach(nodes, [&stats, ids, indices](uint32_t index) {
+        relay::NodeSet neighbors;
+        for (uint32_t id : stats.GetTrueNeighbors(ids[index]))
+        {
+            if (const auto found = indices.find(id); found != indices.end())
+            {
+                neighbors.Add(found->second);
+            }
+        }
+        return neighbors;
+    });
 }
 
 RelayConvergenceMonitor::~RelayConvergenceMonitor() = default;

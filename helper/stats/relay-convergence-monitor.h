@@ -8,6 +8,7 @@
 
 #include "ns3/node-container.h"
 #include "ns3/relay-olsr-routing-protocol.h"
+#include "ns3/relay-stats-helper.h"
 
 namespace ns3
 {
@@ -33,6 +34,8 @@ class RelayConvergenceMonitor
     /// \p inRange tells whether two of \p nodes, by their index, can hear each other now.
     RelayConvergenceMonitor(const NodeContainer& nodes,
                             std::function<bool(uint32_t, uint32_t)> inRange);
+    /// Takes the true links from \p stats, which is faster. That helper must outlive the run.
+    RelayConvergenceMonitor(const NodeContainer& nodes, const RelayStatsHelper& stats);
     ~RelayConvergenceMonitor();
 
     RelayConvergence GetResult() const;

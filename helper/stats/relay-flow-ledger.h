@@ -3,100 +3,123 @@
 #ifndef RELAY_FLOW_LEDGER_H
 #define RELAY_FLOW_LEDGER_H
 
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/queue-item.h"
-#include "ns3/relay-routing-protocol.h"
+#include "relay-record-tag.h"
+#include "relay-true-topology.h"
+
 #include "ns3/relay-stats-helper.h"
-#include "ns3/socket.h"
-#include "ns3/wifi-mac-queue.h"
-#include "ns3/wifi-mac.h"
+
+#include <deque>
+#include <set>
 
 namespace ns3::relay
 {
 
-/// Sends the flows' packets and follows each to its delivery, or to the cause of its loss.
+/// The causes of loss that every result lists.
+namespace cause
+{
+inline constexpr char NO_ROUTE[] = "no_route";
+inline constexpr char ARP[] = "arp";
+inline constexpr char MAC_RETRY[] = "mac_retry";
+inline constexpr char MAC_QUEUE[] = "mac_queue";
+inline constexpr char TTL[] = "ttl";
+inline constexpr char LOOP[] = "loop";
+inline constexpr char VETOED[] = "vetoed";
+inline constexpr char SELFISH[] = "selfish";
+inline constexpr char ABSENT[] = "absent";
+inline constexpr char CONNECTION[] = "connection";
+inline constexpr char OTHER[] = "other";
+inline constexpr char QUEUED[] = "queued";
+inline constexpr const char* ALL[] = {NO_ROUTE,
+                                      ARP,
+                                      MAC_RETRY,
+                                      MAC_QUEUE,
+                                      TTL,
+                                      LOOP,
+                                      VETOED,
+                                      SELFISH,
+                                      ABSENT,
+                                      CONNECTION,
+                                      OTHER,
+                                      QUEUED};
+} // namespace cause
+
+struct FlowSpec
+{
+    uint32_t source;
+    uint32_t destination;
+    uint32_t bytes;
+    double perSecond;
+    Time start;
+    Time stop;
+    bool tcp;
+};
+
+/// Follows each packet of the flows to its delivery, or to the cause of its loss.
 class FlowLedger : public SimpleRefCount<FlowLedger>
 {
   public:
-    /// \return false if the node is watched already
-    bool Watch(Ptr<Node> node);
-    void AddFlow(Ptr<Node> source,
-                 Ptr<Node> destination,
-                 uint32_t bytes,
-                 double perSecond,
-                 Time start,
-                 Time stop);
-    void Fill(RelayStats& stats) const;
-
-  private:
-    struct Flow
-    {
-        Ptr<Socket> socket;
-        Address destination;
-        uint32_t bytes;
-        double perSecond;
-        Time start;
-        Time stop;
-    };
+    using Listener = std::function<void(const RelayPacketEvent&)>;
 
     struct Record
     {
         Time offeredAt;
-        Time movedAt;
-        uint32_t source;
+        Time changedAt; ///< when it last moved, was lost or arrived
+        uint32_t flow;
         uint32_t holder; ///< the last node that got the packet
-        uint32_t hops = 0;
+        std::optional<uint32_t> fewestHops;
+        uint32_t hops = 0; ///< of the copy that arrived
         bool delivered = false;
-        const char* cause = nullptr; ///< stands unless the packet turns up further on
+        uint64_t sentInEvent = 0;    ///< by the holder; 0 if it has not
+        bool onLink = false;         ///< whether the holder's routing has let it go
+        const char* cause = nullptr; ///< stands unless the packet turns up again
     };
 
-    void WatchDevice(Ptr<NetDevice> device, const Ptr<Ipv4Interface>& interface);
-    void Offer(std::size_t flow, uint64_t count);
-    void Arrived(Ptr<Socket> socket);
-    void ReleaseSockets();
-    Record* RecordOf(const Packet& packet);
-    void Lost(uint32_t node, const char* cause, const Packet& packet);
+    explicit FlowLedger(Ptr<TrueTopology> topology);
 
-    // Trace sinks, bound to the ledger and to a node's id.
-    using Self = Ptr<FlowLedger>;
-    static void IpReceived(Self self,
-                           uint32_t node,
-                           Ptr<const Packet> packet,
-                           Ptr<Ipv4> ipv4,
-                           uint32_t interface);
-    static void IpSent(Self self,
-                       uint32_t node,
-                       Ptr<const Packet> packet,
-                       Ptr<Ipv4> ipv4,
-                       uint32_t interface);
-    static void IpDropped(Self self,
-                          uint32_t node,
-                          const Ipv4Header& header,
-                          Ptr<const Packet> packet,
-                          Ipv4L3Protocol::DropReason reason,
-                          Ptr<Ipv4> ipv4,
-                          uint32_t interface);
-    static void RoutingDropped(Self self,
-                               uint32_t node,
-                               Ptr<const Packet> packet,
-                               const Ipv4Header& header,
-                               DropReason reason);
-    static void WifiDropped(Self self,
-                            uint32_t node,
-                            WifiMacDropReason reason,
-                            Ptr<const WifiMacQueue::ItemType> mpdu);
-    static void QueueDiscDropped(Self self, uint32_t node, Ptr<const QueueDiscItem> item);
-    static void Dropped(Self self, uint32_t node, const char* cause, Ptr<const Packet> packet);
+    /// \return the flow's index
+    uint32_t AddFlow(const FlowSpec& flow);
+    void Listen(Listener listener);
+    /// \return a copy of \p name that lives as long as the ledger
+    const char* NameCause(const std::string& name);
 
-    std::set<uint32_t> m_watched;
-    std::map<uint32_t, Ptr<Socket>> m_sinks;
-    std::vector<Flow> m_flows;
-    std::vector<Record> m_records;
-    std::vector<double> m_delays;
-    uint64_t m_deliveredBytes = 0;
-    uint64_t m_deliveredHops = 0;
-    Time m_firstStart = Time::Max();
-    Time m_lastStop;
+    // What the ends of a flow report. They number its packets from 0.
+    void Offered(uint32_t flow);
+    /// Marks \p bytes as carrying so many of a flow's packets.
+    void Mark(const Packet& bytes, uint32_t flow, uint32_t first, uint32_t count) const;
+    void DatagramArrived(const Packet& packet);
+    void Delivered(uint32_t flow, uint32_t number);
+    void Abandoned(uint32_t flow, uint32_t number, const char* why);
+
+    // What the layers of a node report.
+    void Received(uint32_t node, const Packet& packet);
+    void Sent(uint32_t node, const Packet& packet, bool onLink);
+    /// \p afterWaiting says that the packet had been in a queue since an earlier event.
+    void Dropped(uint32_t node, const Packet& packet, const char* why, bool afterWaiting = false);
+    void NodeLeft(uint32_t node);
+
+    const TrueTopology& GetTopology() const;
+    const std::vector<FlowSpec>& GetFlows() const;
+    const std::deque<Record>& GetRecords() const;
+    /// \return the delivered packets in the order of their arrival
+    const std::vector<uint32_t>& GetArrivals() const;
+    void ForEachLoss(const Listener& visit) const;
+
+  private:
+    /// \return the tag of the packet's latest hop
+    std::optional<RecordTag> TagOf(const Packet& packet) const;
+    void Hold(uint32_t packet, uint32_t node);
+    void Lose(uint32_t packet, const char* why);
+    void Tell(RelayPacketEvent::Kind kind, uint32_t packet, uint32_t node, uint32_t from) const;
+
+    uint32_t m_id;
+    Ptr<TrueTopology> m_topology;
+    std::vector<FlowSpec> m_flows;
+    std::vector<std::vector<uint32_t>> m_packetsOf; ///< by flow
+    std::deque<Record> m_records;
+    std::vector<uint32_t> m_arrivals;
+    std::map<uint32_t, std::set<uint32_t>> m_held; ///< UDP packets on their way, by holder
+    std::set<std::string> m_causes;
+    std::vector<Listener> m_listeners;
 };
 
 } // namespace ns3::relay

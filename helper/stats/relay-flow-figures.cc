@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-flow-figures.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ns3::relay
+{
+
+namespace
+{
+
+double
+Ratio(double part, double whole)
+{
+    return whole > 0 ? part / whole : NAN;
+}
+
+/// The sums over some set of packets.
+class Tally
+{
+  public:
+    void Offered(const FlowLedger::Record& record)
+    {
+        ++m_offered;
+        m_reachable += record.fewestHops ? 1 : 0;
+    }
+
+    /// \p before is the delay of the packet of the same flow that arrived last.
+    void Delivered(const FlowLedger::Record& record, double delay, std::optional<double> before)
+    {
+        m_delays.push_back(delay);
+        m_hops += record.hops;
+        if (before)
+        {
+            m_jitter += std::abs(delay - *before);
+            ++m_jitters;
+        }
+        if (record.fewestHops)
+        {
+            m_stretch += *record.fewestHops > 0 ? Ratio(record.hops, *record.fewestHops) : 1;
+            ++m_reachableDelivered;
+        }
+    }
+
+    void Carried(uint32_t bytes)
+    {
+        m_bytes += bytes;
+    }
+
+    template <typename Figures>
+    void Fill(Figures& figures, const Time& span, bool knowsLinks)
+    {
+        const std::size_t delivered = m_delays.size();
+        figures.offered = m_offered;
+        figures.delivered = delivered;
+        figures.deliveryRatio = Ratio(delivered, m_offered);
+        figures.delayMeanSeconds =
+            Ratio(std::accumulate(m_delays.begin(), m_delays.end(), 0.0), delivered);
+        std::sort(m_delays.begin(), m_delays.end());
+        figures.delayP95Seconds = delivered > 0 ? m_delays[(95 * delivered + 99) / 100 - 1] : NAN;
+        figures.hopsMean = Ratio(m_hops, delivered);
+        figures.goodputBps = Ratio(8.0 * m_bytes, span.GetSeconds());
+        figures.jitterSeconds = Ratio(m_jitter, m_jitters);
+        figures.reachable = knowsLinks ? static_cast<double>(m_reachable) : std::nan("");
+        figures.reachableDeliveryRatio = Ratio(m_reachableDelivered, m_reachable);
+        figures.stretchMean = Ratio(m_stretch, m_reachableDelivered);
+    }
+
+  private:
+    uint64_t m_offered = 0;
+    uint64_t m_reachable = 0;
+    uint64_t m_reachableDelivered = 0;
+    std::vector<double> m_delays;
+    uint64_t m_hops = 0;
+    uint64_t m_bytes = 0;
+    double m_jitter = 0;
+    uint64_t m_jitters = 0;
+    double m_stretch = 0;
+};
+
+/// The tallies of the whole run, of each flow and of each interval.
+struct Tallies
+{
+    Tallies(const FlowLedger& ledger, const Time& interval)
+        : flows(ledger.GetFlows().size()),
+          lastArrivals(flows.size()),
+          step(interval.GetTimeStep()),
+          intervals(step > 0 ? (Now().GetTimeStep() + step - 1) / step : 0)
+    {
+        for (const FlowLedger::Record& record : ledger.GetRecords())
+        {
+            for (Tally* tally : {&run, &flows[record.flow], &At(record.offeredAt)})
+            {
+                tally->Offered(record);
+            }
+        }
+        std::vector<std::optional<double>> lastDelays(flows.size());
+        for (uint32_t packet : ledger.GetArrivals())
+        {
+            const FlowLedger::Record& record = ledger.GetRecords()[packet];
+            const double delay = (record.changedAt - record.offeredAt).GetSeconds();
+            for (Tally* tally : {&run, &flows[record.flow], &At(record.offeredAt)})
+            {
+                tally->Delivered(record, delay, lastDelays[record.flow]);
+            }
+            for (Tally* tally : {&run, &flows[record.flow], &At(record.changedAt)})
+            {
+                tally->Carried(ledger.GetFlows()[record.flow].bytes);
+            }
+            lastDelays[record.flow] = delay;
+            lastArrivals[record.flow] = record.changedAt;
+        }
+    }
+
+    Tally& At(const Time& time)
+    {
+        return intervals.empty() ? unused
+                                 : intervals[std::min<std::size_t>(time.GetTimeStep() / step,
+                                                                   intervals.size() - 1)];
+    }
+
+    Tally run;
+    std::vector<Tally> flows;
+    std::vector<Time> lastArrivals;
+    int64_t step;
+    std::vector<Tally> intervals;
+    Tally unused;
+};
+
+} // namespace
+
+void
+FillFlowFigures(const FlowLedger& ledger, const Time& interval, RelayStats& stats)
+{
+    Tallies tallies(ledger, interval);
+    const bool knowsLinks = ledger.GetTopology().KnowsLinks();
+
+    Time firstStart = Now();
+    Time lastEnd;
+    for (const FlowSpec& spec : ledger.GetFlows())
+    {
+        const std::size_t index = stats.flows.size();
+        RelayStats::Flow& flow = stats.flows.emplace_back();
+        flow.source = spec.source;
+        flow.destination = spec.destination;
+        flow.tcp = spec.tcp;
+        flow.start = spec.start;
+        flow.stop = spec.stop;
+        // TCP works off its backlog after the stop, and that time counts too.
+        const Time end =
+            Min(Now(), spec.tcp ? Max(spec.stop, tallies.lastArrivals[index]) : spec.stop);
+        tallies.flows[index].Fill(flow, end - spec.start, knowsLinks);
+        if (spec.start < end)
+        {
+            firstStart = Min(firstStart, spec.start);
+            lastEnd = Max(lastEnd, end);
+        }
+    }
+    tallies.run.Fill(stats, lastEnd - firstStart, knowsLinks);
+
+    Time start;
+    for (Tally& tally : tallies.intervals)
+    {
+        RelayStats::Interval& part = stats.series.emplace_back();
+        part.start = start;
+        part.stop = start = Min(start + interval, Now());
+        part.nodesPresent = ledger.GetTopology().CountPresentBefore(part.stop);
+        tally.Fill(part, part.stop - part.start, knowsLinks);
+    }
+
+    for (const char* name : cause::ALL)
+    {
+        stats.drops[name] = 0;
+    }
+    ledger.ForEachLoss([&stats](const RelayPacketEvent& loss) { ++stats.drops[loss.cause]; });
+}
+
+} // namespace ns3::relay

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-layer-watcher.h"
+
+#include "relay-ip-headers.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/queue-disc.h"
+#include "ns3/relay-routing-protocol.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3::relay
+{
+
+namespace
+{
+
+/// The trace sinks of one node. The traces keep it alive.
+class LayerWatcher : public SimpleRefCount<LayerWatcher>
+{
+  public:
+    LayerWatcher(uint32_t node, Ptr<FlowLedger> ledger)
+        : m_node(node),
+          m_ledger(ledger)
+    {
+    }
+
+    void Watch(Ptr<Node> node)
+    {
+        const auto ip = node->GetObject<Ipv4L3Protocol>();
+        Connect(ip, "Rx", &LayerWatcher::IpReceived);
+        Connect(ip, "Tx", &LayerWatcher::IpSent);
+        Connect(ip, "Drop", &LayerWatcher::IpDropped);
+        Connect(node->GetObject<ArpL3Protocol>(), "Drop", &LayerWatcher::ArpDropped);
+        for (auto parts = node->GetAggregateIterator(); parts.HasNext();)
+        {
+            Connect(DynamicCast<RoutingProtocol>(ConstCast<Object>(parts.Next())),
+                    "DataDrop",
+                    &LayerWatcher::RoutingDropped);
+        }
+        const auto control = node->GetObject<TrafficControlLayer>();
+        for (uint32_t i = 1; i < ip->GetNInterfaces(); ++i)
+        {
+            const Ptr<NetDevice> device = ip->GetNetDevice(i);
+            Connect(ip->GetInterface(i)->GetArpCache(), "Drop", &LayerWatcher::ArpDropped);
+            Connect(control->GetRootQueueDiscOnDevice(device),
+                    "Drop",
+                    &LayerWatcher::QueueDiscDropped);
+            if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+            {
+                Connect(wifi->GetMac(), "DroppedMpdu", &LayerWatcher::WifiDropped);
+            }
+            else
+            {
+                Connect(device, "MacTxDrop", &LayerWatcher::DeviceDropped);
+            }
+        }
+    }
+
+  private:
+    using Mpdu = Ptr<const WifiMacQueue::ItemType>;
+
+    template <typename Sink>
+    void Connect(Ptr<Object> source, const char* trace, Sink sink)
+    {
+        if (source)
+        {
+            source->TraceConnectWithoutContext(trace, MakeCallback(sink, Ptr<LayerWatcher>(this)));
+        }
+    }
+
+    /// A datagram is followed by its first fragment.
+    static bool IsFollowed(const Packet& packet)
+    {
+        return packet.GetByteTagIterator().HasNext() && IpHeaders(packet).first;
+    }
+
+    void IpReceived(Ptr<const Packet> packet, Ptr<Ipv4> /*ipv4*/, uint32_t interface)
+    {
+        if (interface != 0 && IsFollowed(*packet))
+        {
+            m_ledger->Received(m_node, *packet);
+        }
+    }
+
+    void IpSent(Ptr<const Packet> packet, Ptr<Ipv4> /*ipv4*/, uint32_t interface)
+    {
+        if (IsFollowed(*packet))
+        {
+            m_ledger->Sent(m_node, *packet, interface != 0);
+        }
+    }
+
+    void IpDropped(const Ipv4Header& header,
+                   Ptr<const Packet> packet,
+                   Ipv4L3Protocol::DropReason reason,
+                   Ptr<Ipv4> /*ipv4*/,
+                   uint32_t /*interface*/)
+    {
+        switch (reason)
+        {
+        case Ipv4L3Protocol::DROP_NO_ROUTE:
+        case Ipv4L3Protocol::DROP_ROUTE_ERROR:
+            return m_ledger->Dropped(m_node, *packet, cause::NO_ROUTE);
+        case Ipv4L3Protocol::DROP_TTL_EXPIRED:
+            return m_ledger->Dropped(m_node, *packet, cause::TTL);
+        case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+            // The radio took the frame, but IP does not report it as received.
+            if (header.GetFragmentOffset() == 0)
+            {
+                m_ledger->Received(m_node, *packet);
+            }
+            return m_ledger->Dropped(m_node, *packet, cause::ABSENT);
+        default:
+            return m_ledger->Dropped(m_node, *packet, cause::OTHER);
+        }
+    }
+
+    // ns-3's AODV reports all of its queue's losses as routing errors, so ours are no_route too.
+    void RoutingDropped(Ptr<const Packet> packet, const Ipv4Header& /*header*/, DropReason reason)
+    {
+        m_ledger->Dropped(m_node,
+                          *packet,
+                          reason == DropReason::VETOED ? cause::VETOED : cause::NO_ROUTE);
+    }
+
+    void ArpDropped(Ptr<const Packet> packet)
+    {
+        m_ledger->Dropped(m_node, *packet, cause::ARP);
+    }
+
+    void QueueDiscDropped(Ptr<const QueueDiscItem> item)
+    {
+        m_ledger->Dropped(m_node, *item->GetPacket(), cause::MAC_QUEUE);
+    }
+
+    void DeviceDropped(Ptr<const Packet> packet)
+    {
+        m_ledger->Dropped(m_node, *packet, cause::MAC_QUEUE);
+    }
+
+    void WifiDropped(WifiMacDropReason reason, Mpdu mpdu)
+    {
+        // Under block acknowledgement, a frame out of retries is reported as old.
+        const bool unanswered =
+            reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT || reason == WIFI_MAC_DROP_QOS_OLD_PACKET;
+        m_ledger->Dropped(m_node,
+                          *mpdu->GetPacket(),
+                          unanswered ? cause::MAC_RETRY : cause::MAC_QUEUE,
+                          reason != WIFI_MAC_DROP_FAILED_ENQUEUE);
+    }
+
+    uint32_t m_node;
+    Ptr<FlowLedger> m_ledger;
+};
+
+} // namespace
+
+void
+WatchLayers(Ptr<Node> node, Ptr<FlowLedger> ledger)
+{
+    Create<LayerWatcher>(node->GetId(), ledger)->Watch(node);
+}
+
+} // namespace ns3::relay

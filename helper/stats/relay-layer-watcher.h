@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef RELAY_LAYER_WATCHER_H
+#define RELAY_LAYER_WATCHER_H
+
+#include "relay-flow-ledger.h"
+
+#include "ns3/node.h"
+
+namespace ns3::relay
+{
+
+/// Tells the ledger what IP, routing, ARP, the queues and the MAC of a node do with packets.
+void WatchLayers(Ptr<Node> node, Ptr<FlowLedger> ledger);
+
+} // namespace ns3::relay
+
+#endif // RELAY_LAYER_WATCHER_H
