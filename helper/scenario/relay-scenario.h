@@ -76,6 +76,9 @@ struct Scenario : ScenarioInput
     std::vector<std::string> ids;
     double width = 0; ///< of a random placement
     double height = 0;
+    /// For each node, the sorted [from, until) seconds in which the trace has it present. Empty
+    /// if all nodes always are.
+    std::vector<std::vector<std::pair<double, double>>> presence;
     std::vector<std::string> notes; ///< about keys that mislead or have no effect
     std::vector<std::unique_ptr<ScenarioPart>> parts;
 };
