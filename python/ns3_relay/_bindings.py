@@ -10,6 +10,7 @@ from __future__ import annotations
 import builtins
 import ctypes
 import operator
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -21,6 +22,7 @@ from typing import Any
 import cppyy
 import libcppyy
 
+from ._overrides import check_overrides, make_pythonic
 from ._program import PACKAGE
 
 _FIRST_MODULES = ("core", "network", "internet")
@@ -65,6 +67,11 @@ def _load_wheel() -> list[str]:
         with suppress(OSError):  # a few need GTK or Python's shared library
             ctypes.CDLL(str(path), ctypes.RTLD_GLOBAL)
             loaded.append(module)
+    # NetAnim needs one of those, but never calls its missing parts, which ctypes would look for.
+    if "netanim" in libraries.keys() - loaded and ctypes.CDLL(None).dlopen(
+        os.fsencode(libraries["netanim"]), os.RTLD_LAZY | os.RTLD_GLOBAL
+    ):
+        loaded.append("netanim")
     libcppyy.AddSmartPtrType("Ptr")
     cppyy.add_include_path(str(root / "include"))
     cppyy.cppdef("#define NS3_LOG_ENABLE\n#define NS3_ASSERT_ENABLE")
@@ -101,6 +108,7 @@ def _keep_subclass_instances(base: Any) -> None:
     construct = base.__new__
 
     def new(kind: Any, *arguments: Any, **keywords: Any) -> Any:
+        check_overrides(kind)
         instance = construct(kind, *arguments, **keywords)
         _keep_alive(instance)
         return instance
@@ -122,6 +130,7 @@ def _load() -> Any:
     relay = cppyy.gbl.ns3.relay
     for base in (relay.Selector, relay.FloodRule, relay.LinkMetric):
         _keep_subclass_instances(base)
+    make_pythonic(relay)
     return namespace
 
 
