@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from ._errors import InputError, RunError
 
 if TYPE_CHECKING:
-    from ._campaign.api import compare, load
-    from ._campaign.tables import summarize
+    from ._campaign.api import compare, load, report
+    from ._campaign.summary import summarize
     from ._graph import graph_flood, graph_select
     from ._scenario import run
 
@@ -25,6 +25,7 @@ __all__ = [
     "graph_select",
     "load",
     "ns",
+    "report",
     "run",
     "summarize",
 ]
@@ -33,7 +34,8 @@ __all__ = [
 _HOMES = {
     "compare": "._campaign.api",
     "load": "._campaign.api",
-    "summarize": "._campaign.tables",
+    "report": "._campaign.api",
+    "summarize": "._campaign.summary",
     "graph_flood": "._graph",
     "graph_select": "._graph",
     "run": "._scenario",

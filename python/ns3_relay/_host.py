@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The process in which a job with a Python selector or metric runs."""
+"""The process in which a job with a Python selector, metric or protocol runs."""
+
+from __future__ import annotations
 
 import importlib.util
 import inspect
@@ -8,52 +10,92 @@ import os
 import sys
 import traceback
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
 
 from ._bindings import ns
-from ._inputs.user_code import split_reference
-from ._job import CLASS_KEYS, GRAPH_PROGRAM
+from ._inputs.user_code import is_installed, split_reference
+from ._job import CODE_KEYS, GRAPH_PROGRAM
+from ._overrides import OverrideError, check_overrides
+from ._seal import seal
 
-_factories: list[Any] = []  # C++ does not keep them alive
+_kept_alive: list[Any] = []  # C++ does not do that
 _animations: list[Any] = []
 
 
-@cache
-def _import(file: str) -> Any:
-    sys.path.insert(0, str(Path(file).parent))
-    name = f"relay_user_{len(sys.modules)}"
-    spec = importlib.util.spec_from_file_location(name, file)
-    assert spec is not None
-    assert spec.loader is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+class _UserCode:
+    def __init__(self, places: dict[str, Any]) -> None:
+        self._places = places
+        self._modules: dict[str, Any] = {}
+        self._registered: set[tuple[str, str]] = set()
+        self._own_modules = set(sys.modules)
+        self._own_path = list(sys.path)
+
+    def register(self, key: str, value: str) -> None:
+        register = {"metric": _register_metric, "protocol": _register_protocol}.get(
+            key, _register_selector
+        )
+        if (reference := split_reference(value)) and (
+            (register.__name__, value) not in self._registered
+        ):
+            self._registered.add((register.__name__, value))
+            file, name = reference
+            if file not in self._modules:
+                self._modules[file] = _ending_on_error(self._import)(file)
+            register(value, getattr(self._modules[file], name, None))
+
+    def _import(self, file: str) -> Any:
+        place = self._places[file]
+        if place["working"]:
+            os.makedirs(place["working"], exist_ok=True)
+            os.chdir(place["working"])
+        if sys.path[:1] != place["imports"][:1]:
+            self._forget_imports()
+        sys.path[:] = [*place["imports"], *self._own_path]
+        name = f"relay_user_{len(self._modules)}"
+        spec = importlib.util.spec_from_file_location(name, file)
+        assert spec is not None
+        assert spec.loader is not None
+        module = sys.modules[name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        return module
+
+    def _forget_imports(self) -> None:
+        """Files in two folders may each have a params.py."""
+        for name in set(sys.modules) - self._own_modules:
+            file = vars(sys.modules[name]).get("__file__")
+            if file and not is_installed(file) and not name.startswith("relay_user_"):
+                _kept_alive.append(sys.modules.pop(name))
 
 
-@cache
-def _register(value: str, is_metric: bool) -> None:
-    reference = split_reference(value)
-    if reference is None:
-        return
-    kind: Any = getattr(_import(reference[0]), reference[1], None)
-    bases = [ns.relay.LinkMetric] if is_metric else [ns.relay.Selector, ns.relay.FloodRule]
-    if not isinstance(kind, type) or not issubclass(kind, tuple(bases)):
-        print(f"error: {value} must subclass ns.relay.{bases[0].__name__}", file=sys.stderr)
-        _leave(2)
+def _register_selector(value: str, kind: Any) -> None:
+    instance = _maker(value, kind, ns.relay.Selector, ns.relay.FloodRule)()
+    if issubclass(kind, ns.relay.FloodRule):
+        ns.relay.RegisterFloodRule(value, instance)
+    else:
+        ns.relay.RegisterSelector(value, instance)
 
+
+def _register_metric(value: str, kind: Any) -> None:
+    _kept_alive.append(_maker(value, kind, ns.relay.LinkMetric))
+    ns.relay.RegisterMetric(value, _kept_alive[-1])
+
+
+def _register_protocol(value: str, make: Any) -> None:
+    _refuse(f"{value}: not yet")
+
+
+def _maker(value: str, kind: Any, *bases: Any) -> Callable[[], Any]:
+    if not isinstance(kind, type) or not issubclass(kind, bases):
+        _refuse(f"{value} must subclass ns.relay.{bases[0].__name__}")
+    try:
+        check_overrides(kind)
+    except OverrideError as error:
+        _refuse(f"{value.rpartition(':')[0]}: {error}")
     for name, method in inspect.getmembers(kind, inspect.isfunction):
         if any(hasattr(base, name) for base in [*bases, ns.relay.DpSelector]) and name[0] != "_":
             setattr(kind, name, _ending_on_error(method))
-    make = _ending_on_error(kind)
-    if is_metric:
-        _factories.append(make)
-        ns.relay.RegisterMetric(value, make)
-    elif issubclass(kind, ns.relay.FloodRule):
-        ns.relay.RegisterFloodRule(value, make())
-    else:
-        ns.relay.RegisterSelector(value, make())
+    return _ending_on_error(kind)
 
 
 def _ending_on_error(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -62,28 +104,41 @@ def _ending_on_error(function: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
         try:
             return function(*arguments)
+        except OverrideError as error:
+            print(f"error: {error}", file=sys.stderr)
         except Exception as error:
-            users_part = error.__traceback__ and error.__traceback__.tb_next
+            users_part = error.__traceback__
+            while users_part and is_installed(users_part.tb_frame.f_code.co_filename):
+                users_part = users_part.tb_next
             traceback.print_exception(type(error), error, users_part)
-            _leave(1)
+        _leave(1)
 
     return call
 
 
-def _run(program: str, scratch: Path) -> int:
+def _run(program: str, orders: dict[str, Any]) -> int:
     command = ns.relay.RunGraphCommand if program == GRAPH_PROGRAM else ns.relay.RunScenarioCommand
-    for keys in json.loads((scratch / "calls.json").read_text()):
-        for key in CLASS_KEYS:
-            _register(keys.get(key, ""), key == "metric")
+    if orders["mirror"]:
+        seal(orders["mirror"], _refuse)
+    code = _UserCode(orders["code"])
+    for keys in orders["calls"]:
+        for key in CODE_KEYS:
+            code.register(key, keys.get(key, ""))
         arguments = [program, *(f"--{key}={value}" for key, value in keys.items())]
         status: int = command(arguments, _animate) if keys.get("netanim") else command(arguments)
         if status != 0:
             return status
+    _animations.clear()  # which completes their files
     return 0
 
 
 def _animate(path: str) -> None:
     _animations.append(ns.AnimationInterface(path))
+
+
+def _refuse(message: str) -> NoReturn:
+    print(f"error: {message}", file=sys.stderr)
+    _leave(2)
 
 
 def _leave(status: int) -> NoReturn:
@@ -92,13 +147,11 @@ def _leave(status: int) -> NoReturn:
     os._exit(status)
 
 
-if __name__ == "__main__":
+def main() -> NoReturn:
     sys.stdout = sys.stderr  # what the user's code prints must not mix with results
+    sys.dont_write_bytecode = True  # it would hide a second edit within one second
     try:
-        outcome = _run(sys.argv[1], Path(sys.argv[2]))
+        _leave(_run(sys.argv[1], json.loads(Path(sys.argv[2]).read_bytes())))
     except BaseException:
         traceback.print_exc()
-        outcome = 1
-    if outcome == 0:
-        _animations.clear()  # which completes their files
-    _leave(outcome)
+        _leave(1)

@@ -11,39 +11,50 @@ import sys
 import tempfile
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Container, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from ._errors import InputError, RunError
+from ._errors import InputError, RunError, as_path
 from ._job import GRAPH_PROGRAM, SCENARIO_PROGRAM, Job, Result
+from ._scratch import Scratch
 
 PACKAGE = Path(__file__).parent
 # These would change results without showing in the scenario.
 _HIDDEN_SETTINGS = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
 _ERROR_LINES_KEPT = 60
+# With the working folder on the path, a user's selectors.py would replace Python's own.
+_START_HOST = (
+    "import sys; sys.path[:] = filter(None, sys.path); from ns3_relay._host import main; main()"
+)
 
 # Is given "note", "progress" or "output", and a line that a program wrote to standard error.
 Listener = Callable[[str, str], None]
 
-_running: set[subprocess.Popen[str]] = set()
+_running: dict[int, subprocess.Popen[str]] = {}  # by the thread that waits for each
 
 
-def stop_all() -> None:
-    """Ends the runs that other threads are waiting for."""
-    for process in list(_running):
-        process.kill()
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def stop_runs_of(threads: Container[int]) -> None:
+    for thread, process in list(_running.items()):
+        if thread in threads:
+            process.kill()
 
 
 def locate(program: str) -> Path:
     path = PACKAGE / program if program in (SCENARIO_PROGRAM, GRAPH_PROGRAM) else Path(program)
-    if not path.is_file() or not os.access(path, os.X_OK):
+    if not os.path.isfile(path) or not os.access(path, os.X_OK):
         raise InputError(f"{path} is not a program that can be run")
     return path
 
 
 def choose_program(program: str | os.PathLike[str] | None) -> str:
-    return SCENARIO_PROGRAM if program is None else str(locate(os.path.abspath(program)))
+    if program is None:
+        return SCENARIO_PROGRAM
+    return str(locate(os.path.abspath(as_path(program, "program"))))
 
 
 def describe(program: str) -> Result:
@@ -59,56 +70,55 @@ def describe(program: str) -> Result:
 
 
 def execute(job: Job, timeout: float | None = None, listener: Listener | None = None) -> Result:
-    return execute_together([job], timeout, listener)[0]
+    results, error = execute_together([job], timeout, listener)
+    if error:
+        raise error
+    return results[0]
 
 
 def execute_together(
     jobs: Sequence[Job], timeout: float | None = None, listener: Listener | None = None
-) -> list[Result]:
-    """Runs jobs in one process. Only those that need Python may be several: it starts slowly."""
-    with ExitStack() as stack:
-        scratch = None
-        if any(job.attachments for job in jobs):
-            scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ns3-relay-")))
-        calls = [_unpack(job, scratch) if scratch else job.keys for job in jobs]
-        if jobs[0].needs_python:
-            assert scratch is not None
-            (scratch / "calls.json").write_text(json.dumps(calls))
-            command = [sys.executable, "-m", "ns3_relay._host", jobs[0].program, str(scratch)]
-        else:
-            (keys,) = calls
-            command = [str(locate(jobs[0].program)), *(f"--{k}={v}" for k, v in keys.items())]
+) -> tuple[list[Result], Exception | None]:
+    """Runs jobs in one process, and returns the results up to the first error, and that error.
 
-        def as_given(text: str) -> str:
-            for attachment in (a for job in jobs for a in job.attachments.values()):
-                folder = os.path.join(attachment.path.parent, "")
-                text = text.replace(f"{scratch}/{attachment.digest}/", folder)
-            return text
+    Several jobs either need Python, which starts slowly, or are checks for a program that takes
+    them in a batch.
+    """
+    with tempfile.TemporaryDirectory(prefix="ns3-relay-") as folder:
+        scratch = Scratch(folder)
+        calls = [scratch.unpack(job) for job in jobs]
 
-        try:
-            results = _parse(_call(command, timeout, listener), len(jobs))
-        except (InputError, RunError) as error:
-            raise type(error)(as_given(str(error))) from None
+        def listen(kind: str, text: str) -> None:
+            if listener:
+                listener(kind, scratch.as_given(text))
+
+        output, error = _call(_command(jobs[0], calls, scratch), timeout, listen)
+    results = _parse(output)
+    if error:
+        return results[: len(jobs) - 1], type(error)(scratch.as_given(str(error)))
+    if len(results) < len(jobs):
+        return [], RunError("the program printed no result")
+    results = results[-len(jobs) :]
     for job, keys, result in zip(jobs, calls, results):
-        given = {keys[key]: job.keys[key] for key in job.attachments}
-        labels = result.get("scenario", result)
-        labels.update({k: given[v] for k, v in labels.items() if isinstance(v, str) and v in given})
-    return results
+        scratch.restore(job, keys, result)
+    return results, None
 
 
-def _unpack(job: Job, scratch: Path) -> dict[str, str]:
-    """Writes the job's files, and returns its keys pointing at them."""
-    keys = dict(job.keys)
-    for key, attachment in job.attachments.items():
-        for name, content in attachment.files.items():
-            path = scratch / attachment.digest / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
-        keys[key] = attachment.reference(scratch / attachment.digest)
-    return keys
+def _command(first: Job, calls: list[dict[str, str]], scratch: Scratch) -> list[str]:
+    if first.needs_python:
+        orders = scratch.write_orders(calls, first.sealed)
+        return [sys.executable, "-c", _START_HOST, first.program, str(orders)]
+    keys = calls[0]
+    if len(calls) > 1:
+        lines = ["\t".join(f"{k}={v}" for k, v in call.items() if k != "check") for call in calls]
+        batch = scratch.write("batch.txt", os.fsencode("\n".join([*lines, ""])))
+        keys = {"check": "true", "batch": str(batch)}
+    return [str(locate(first.program)), *(f"--{k}={v}" for k, v in keys.items())]
 
 
-def _call(command: list[str], timeout: float | None, listener: Listener | None) -> str:
+def _call(
+    command: list[str], timeout: float | None, listener: Listener
+) -> tuple[str, Exception | None]:
     environment = {k: v for k, v in os.environ.items() if k not in _HIDDEN_SETTINGS}
     complaints: deque[str] = deque(maxlen=_ERROR_LINES_KEPT)
     timed_out = threading.Event()
@@ -133,28 +143,26 @@ def _call(command: list[str], timeout: float | None, listener: Listener | None) 
         timer.daemon = True
         with process:
             try:
-                _running.add(process)
+                _running[threading.get_ident()] = process
                 timer.start()
                 for line in process.stderr or ():
                     kind, _, text = line.rstrip("\n").partition(": ")
                     if kind not in ("note", "progress"):
                         complaints.append(line)
                         kind, text = "output", line.rstrip("\n")
-                    if listener:
-                        listener(kind, text)
+                    listener(kind, text)
                 status = process.wait()
             finally:
-                _running.discard(process)
+                _running.pop(threading.get_ident(), None)
                 timer.cancel()
                 process.kill()
-        if status == 0:
-            output.seek(0)
-            return output.read().decode(errors="replace")
-    raise (
-        RunError(f"timed out after {timeout:g} s")
-        if timed_out.is_set()
-        else _failure(status, list(complaints))
-    )
+        output.seek(0)
+        printed = output.read().decode(errors="replace")
+    if status == 0:
+        return printed, None
+    if timed_out.is_set():
+        return printed, RunError(f"timed out after {timeout:g} s")
+    return printed, _failure(status, list(complaints))
 
 
 def _failure(status: int, complaints: list[str]) -> Exception:
@@ -165,13 +173,11 @@ def _failure(status: int, complaints: list[str]) -> Exception:
     return RunError(f"the run {ending}\n{''.join(complaints)}".strip())
 
 
-def _parse(output: str, count: int) -> list[Result]:
-    """A user's selector may print too, so the results are the last lines that are objects."""
-    lines = [line for line in output.split("\n") if line.startswith('{"')][-count:]
-    try:
-        results = [json.loads(line) for line in lines]
-    except json.JSONDecodeError:
-        results = []
-    if len(results) < count:
-        raise RunError("the program printed no result")
+def _parse(output: str) -> list[Result]:
+    """A user's selector may print too, so the results are the lines that are objects."""
+    results = []
+    for line in output.split("\n"):
+        if line.startswith('{"'):
+            with suppress(json.JSONDecodeError):
+                results.append(json.loads(line))
     return results

@@ -1,113 +1,52 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""From settings to checked jobs, and one simulation."""
+"""One simulation."""
 
 from __future__ import annotations
 
-import itertools
 import os
 import re
 import shlex
+import tempfile
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ._errors import InputError, note, unknown
-from ._inputs.settings import Settings, gather
-from ._job import CLASS_KEYS, SCENARIO_PROGRAM, Job, Result, attach
-from ._program import Listener, choose_program, describe, execute, execute_together
+from ._checks import CAMPAIGN_KEYS, Checker, explain
+from ._errors import InputError, note, writing
+from ._inputs.settings import Settings, gather, override, take_variants
+from ._job import SCENARIO_PROGRAM, Job, Result
+from ._program import Listener, choose_program, execute
+from ._replay import name_nodes
 
-CAMPAIGN_KEYS = {
-    "runs": "how many seeds, counted from seed; 5 by default",
-    "baseline": "a swept value, such as a protocol, to take paired differences from",
-    "timeout": "the wall time after which a run counts as failed [s]",
-}
-OUTPUT_KEYS = ("pcap", "netanim")
-
-
-class Variant(NamedTuple):
-    job: Job
-    scenario: Result  # every key, resolved
-
-
-def make_jobs(settings: Settings, program: str) -> list[Job]:
-    """Returns a job for each combination of values, having read and checked every file."""
-    description = describe(program)
-    choices = []
-    for key, setting in settings.items():
-        if key not in description["keys"] and "::" not in key:
-            known = [*description["keys"], *CAMPAIGN_KEYS]
-            raise InputError(setting.origin + unknown("key", key, known))
-        values = [_usual_spelling(description, key, value) for value in setting.values]
-        choices.append([(key, value, attach(key, value, setting)) for value in values])
-    return [
-        Job(
-            program,
-            {key: value for key, value, _ in combination},
-            {key: attachment for key, _, attachment in combination if attachment},
-        )
-        for combination in itertools.product(*choices)
-    ]
-
-
-def _usual_spelling(description: Result, key: str, value: str) -> str:
-    if key in CLASS_KEYS:
-        names = [*description["selectors"], *description["metrics"]]
-    elif key in ("area", "rate"):
-        return value.lower().replace(" ", "").replace("\u00d7", "x")
-    else:
-        names = [*description["keys"].get(key, {}).get("choices", []), "true", "false"]
-    spelt = value.lower().removeprefix("802.11") if key == "standard" else value.lower()
-    return spelt if spelt in names else value
-
-
-def resolve(jobs: list[Job], settings: Settings) -> list[Variant]:
-    """Has the program check each job and fill in its defaults, without running it."""
-    notes: dict[str, None] = {}
-
-    def listen(kind: str, text: str) -> None:
-        if kind == "note":
-            notes[text] = None
-
-    def check(batch: list[int]) -> dict[int, Result]:
-        checks = [jobs[i].with_keys(check="true") for i in batch]
-        return dict(zip(batch, execute_together(checks, listener=listen)))
-
-    batches = [[i] for i, job in enumerate(jobs) if not job.needs_python]
-    if hosted := [i for i, job in enumerate(jobs) if job.needs_python]:
-        batches.append(hosted)
-    try:
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            checked = {i: found for part in pool.map(check, batches) for i, found in part.items()}
-    except InputError as error:
-        raise InputError(_origin_of(str(error), settings) + str(error)) from None
-    for text in sorted(notes):
-        note(text)
-    return [Variant(job, checked[i]["scenario"]) for i, job in enumerate(jobs)]
-
-
-def _origin_of(message: str, settings: Settings) -> str:
-    """Finds the line of the file that a program's complaint is about."""
-    quoted = re.findall("'([^']*)'", message)[:1]
-    first_word = re.split("[ =]", message)[0]
-    for key, setting in settings.items():
-        if key == first_word or (
-            first_word == "unknown" and quoted and quoted[0] in [key, *setting.values]
-        ):
-            return setting.origin
-    return ""
+OUTPUT_KEYS = ("pcap", "netanim", "replay")
 
 
 def simulate(job: Job, timeout: float | None = None, listener: Listener | None = None) -> Result:
     """Runs a checked job."""
     for key in OUTPUT_KEYS:
         if job.keys.get(key):
-            Path(job.keys[key]).parent.mkdir(parents=True, exist_ok=True)
+            _make_room(job.keys[key], is_prefix=key == "pcap")
     # Asked for even if nobody listens: a run whose campaign was killed ends at its next report.
     result = execute(job.with_keys(progress="true"), timeout, listener)
-    if job.ids and "nodes" in result:
-        result["nodes"] = _with_ids(result["nodes"], job.ids)
+    if ids := job.ids:
+        if "nodes" in result:
+            result["nodes"] = _with_ids(result["nodes"], ids)
+        for flow in result.get("per_flow") or ():
+            flow.update({end: ids[int(flow[end])] for end in ("source", "target")})
+    if page := job.keys.get("replay"):
+        name_nodes(page, job.ids, result["scenario"])
     return result
+
+
+def _make_room(path: str, *, is_prefix: bool) -> None:
+    """ns-3 aborts on a file that it cannot open, or finds out only at the end."""
+    folder = Path(os.path.dirname(path))
+    with writing(path):
+        folder.mkdir(parents=True, exist_ok=True)
+        if os.path.exists(path) and not is_prefix:
+            open(path, "ab").close()
+        else:
+            tempfile.TemporaryFile(dir=folder).close()
 
 
 def _with_ids(nodes: Result, ids: list[str]) -> Result:
@@ -152,6 +91,11 @@ def run_settings(
     listener: Listener | None = None,
 ) -> Result:
     timeout = take_timeout(settings)
+    variants = take_variants(settings)
+    if len(variants) > 1:
+        first = shlex.quote(f"variant={next(iter(variants))}")
+        raise InputError(f"there are {len(variants)} variants; use compare, or add {first}")
+    settings = override(settings, next(iter(variants.values()), {}))
     for key in CAMPAIGN_KEYS:
         if settings.pop(key, None):
             note(f"{key} has no effect on a single run")
@@ -160,8 +104,23 @@ def run_settings(
             raise InputError(
                 f"{setting.origin}{key} is a list; use compare, or add {key}={setting.values[0]}"
             )
-    (variant,) = resolve(make_jobs(settings, choose_program(program)), settings)
-    return simulate(variant.job, timeout, listener)
+    checker = Checker(choose_program(program))
+    (job,) = checker.make_jobs(settings)
+    if not job.needs_python:
+        checker.resolve([job], lambda _: settings)
+        return simulate(job, timeout, listener)
+
+    # Python takes seconds to start, so the run is its own check.
+    def listen(kind: str, text: str) -> None:
+        if kind == "note":
+            note(text)
+        elif listener:
+            listener(kind, text)
+
+    try:
+        return simulate(job, timeout, listen)
+    except InputError as error:
+        raise explain(error, settings) from None
 
 
 def run(

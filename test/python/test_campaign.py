@@ -92,7 +92,7 @@ def test_a_killed_campaign_resumes(undisturbed, start):
     listening = [c for c in psutil.Process(campaign.pid).net_connections() if c.status == "LISTEN"]
     campaign.kill()
     campaign.wait()
-    assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
+    assert listening == []
     before = stored("out")
     assert "missing" in set(ns3_relay.load("out").status)
     relay("compare", *SWEEP, "--out", "out")

@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Draws a campaign's figures from its runs.csv:  python plot.py [FOLDER]
+"""Draws a campaign's figures from its CSV files:  python plot.py [FOLDER]
 
-Each campaign folder has a copy of this script, which is yours to edit and is never overwritten.
-It needs matplotlib, pandas and SciPy, and nothing of ns-3.
+Each campaign folder has a copy of this script. It is yours to edit, and once edited it is never
+overwritten. It needs matplotlib, pandas and SciPy, and nothing of ns-3.
 """
 
 from __future__ import annotations
 
 import io
 import math
+import re
 import sys
+import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +20,8 @@ import matplotlib
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import offset_copy
 from scipy.special import stdtrit
 
 # Each column's label, and the factor that gives the label's unit.
@@ -28,8 +32,19 @@ FIGURES = {
     "control_packets": ("Control packets", 1.0),
     "control_bytes": ("Control traffic (kB)", 1e-3),
     "control_airtime_s": ("Control airtime (s)", 1.0),
+    "reachable_delivery_ratio": ("Delivery of reachable (%)", 100.0),
+    "stretch_mean": ("Path stretch", 1.0),
+    "jitter_s": ("Jitter (ms)", 1e3),
+    "routing_load": ("Routing load", 1.0),
+    "energy_j": ("Energy used (J)", 1.0),
+    "first_death_s": ("First death (s)", 1.0),
+    "alive": ("Nodes alive", 1.0),
 }
 OVERVIEW = ("delivery_ratio", "delay_mean_s", "control_bytes", "control_packets")
+OVER_TIME = {
+    **{name: FIGURES[name] for name in ("delivery_ratio", "delay_mean_s", "control_bytes")},
+    "nodes_present": ("Nodes present", 1.0),
+}
 KEY_LABELS = {
     "nodes": "Nodes",
     "degree": "Degree (neighbours)",
@@ -43,6 +58,10 @@ KEY_LABELS = {
     "packet_rate": "Packet rate (1/s)",
     "traffic_start": "Traffic start (s)",
     "duration": "Duration (s)",
+    "sense_range": "Carrier-sense range (m)",
+    "failures": "Share of nodes that fail",
+    "selfish": "Share of selfish nodes",
+    "sinks": "Sinks",
 }
 STYLE: Any = {
     "font.size": 8.5,
@@ -61,6 +80,11 @@ STYLE: Any = {
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 MARKERS = "os^DvP*X"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx")
+SECONDS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1, "": 1, "min": 60, "h": 3600}
+MOST_PANELS = 4  # side by side
+MOST_CURVES = 8  # in the figures of flows and of time
+MOST_ROWS = 200  # in a figure that has a row for each thing compared
 
 
 def half_width(sample: pd.Series[float]) -> float:
@@ -69,40 +93,148 @@ def half_width(sample: pd.Series[float]) -> float:
     return float(stdtrit(count - 1, 0.975) * sample.std() / count**0.5) if count > 1 else math.nan
 
 
-def swept_keys(runs: pd.DataFrame) -> list[str]:
-    return list(runs.columns[: list(runs.columns).index("seed")])
+def read_table(path: Path) -> pd.DataFrame:
+    """The columns before `seed` label a row. They stay text, so true and false are names."""
+    columns = list(pd.read_csv(path, nrows=0))
+    keys = columns[: columns.index("seed")]
+    kinds: Any = dict.fromkeys(keys, object)
+    table = pd.read_csv(path, dtype=kinds, keep_default_na=False, na_values=[""], low_memory=False)
+    for key in keys:
+        # The apostrophe is a guard for spreadsheets.
+        table[key] = table[key].map(lambda text: text.removeprefix("'"), na_action="ignore")
+    return table
 
 
-def name_rows(runs: pd.DataFrame, keys: Sequence[str]) -> pd.Series[str]:
-    def part(key: str, value: Any) -> str:
-        shown = f"{value:g}" if isinstance(value, float) else str(value)
-        return shown if key == "protocol" else f"{key.rpartition('::')[2]}={shown}"
+def as_numbers(labels: pd.Series[Any]) -> pd.Series[float] | None:
+    """Returns numbers, and times such as 500ms in seconds; or None if the labels are categories."""
+    numbers = {}
+    for text in labels.dropna().unique():
+        match = re.fullmatch(r"(-?[0-9]*\.?[0-9]+(?:e[+-]?[0-9]+)?)([a-z]*)", text)
+        if not match or match[2] not in SECONDS:
+            return None
+        numbers[text] = float(match[1]) * SECONDS[match[2]]
+    return labels.map(numbers).astype(float) if len(set(numbers.values())) == len(numbers) else None
 
-    rows = runs[list(keys)].itertuples(index=False)
-    return pd.Series([", ".join(map(part, keys, row)) for row in rows], index=runs.index)
+
+class Layout:
+    """Decides which key goes along the x axis, which make panels, and which name the lines."""
+
+    def __init__(self, runs: pd.DataFrame) -> None:
+        self.labels = list(runs.columns[: list(runs.columns).index("seed")])
+        fixed = runs["fixed_keys"].fillna("") if "fixed_keys" in runs else pd.Series("", runs.index)
+        # A variant's name stands for the keys that it does not sweep.
+        self.fixed = dict(zip(runs[self.labels[0]], (str(keys).split() for keys in fixed)))
+        swept = self.swept_labels(runs)
+        self.keys = [key for key in self.labels if swept[key].nunique() > 1] or self.labels[:1]
+        self.subject = [key for key in self.keys if key in ("variant", "protocol")]
+        others = [key for key in self.keys if key not in self.subject]
+        numeric = [key for key in others if as_numbers(runs[key]) is not None]
+        self.x = max(numeric, key=lambda key: runs[key].nunique(), default=None)
+        others = [key for key in others if key != self.x]
+        self.panels: list[str] = []
+        for key in reversed(others[0 if self.subject else 1 :]) if self.x else ():
+            count = math.prod(runs[other].nunique() for other in [key, *self.panels])
+            if count <= MOST_PANELS and swept[key].count() == runs[key].count():
+                self.panels.insert(0, key)
+        self.lines = [key for key in self.keys if key not in (self.x, *self.panels)]
+
+    def swept_labels(self, table: pd.DataFrame) -> pd.DataFrame:
+        swept = table[self.labels].copy()
+        for name, keys in self.fixed.items():
+            swept.loc[table[self.labels[0]] == name, keys] = None
+        return swept
+
+    def name(self, table: pd.DataFrame, keys: Sequence[str]) -> pd.Series[str]:
+        def describe(row: Sequence[Any]) -> str:
+            return ", ".join(
+                value if key in ("variant", "protocol") else f"{self.short(key)}={value}"
+                for key, value in zip(keys, row)
+                if isinstance(value, str)
+            )
+
+        rows = self.swept_labels(table)[list(keys)].to_numpy().tolist()
+        return pd.Series(map(describe, rows), table.index).replace(
+            "", table[self.labels[0]].iloc[0]
+        )
+
+    def short(self, key: str) -> str:
+        last = key.rpartition("::")[2]
+        return last if sum(other.endswith(f"::{last}") for other in self.labels) < 2 else key
+
+    def spread(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """Repeats the runs that a key cannot affect in each of its panels, or on each line."""
+        for key in (*self.panels, *self.lines):
+            peers = self.name(runs, [] if key in self.panels else self.subject)
+            values = (
+                self.swept_labels(runs)[key].groupby(peers).agg(lambda v: [*v.dropna().unique()])
+            )
+            each = [values[peer] if pd.isna(own) else own for own, peer in zip(runs[key], peers)]
+            runs = runs.assign(**{key: pd.Series(each, runs.index, object)})
+            runs = runs.explode(key, ignore_index=True)
+        return runs
 
 
-def draw_lines(axes: Axes, x: pd.Series[float], y: pd.Series[float], names: pd.Series[str]) -> None:
-    """Draws a line for each name, through the means at each x, with their intervals."""
-    for index, (name, values) in enumerate(y.groupby(names, sort=False)):
+def line_style(index: int, name: object) -> dict[str, Any]:
+    return {
+        "label": f" {name}" if str(name).startswith("_") else name,  # a legend hides "_..."
+        "color": COLOURS[index % len(COLOURS)],
+        "linestyle": DASHES[index % len(DASHES)],
+        "linewidth": 1.1,
+    }
+
+
+def draw_lines(
+    axes: Axes,
+    x: pd.Series[float],
+    y: pd.Series[float],
+    names: pd.Series[str],
+    order: Sequence[Any] = (),
+    seeds: int = 0,
+) -> None:
+    """Draws a line for each name, through the means at each x, with intervals side by side.
+
+    A mean of fewer runs than `seeds` shows its count. A line that has no x is level.
+    """
+    order = order or list(names.unique())
+    step = min(3.0, 14 / len(order))
+    for name, values in y.groupby(names, sort=False):
+        index = order.index(name)
+        style = line_style(index, name)
+        level = values[x[values.index].isna()]
+        if level.count():
+            mean, half = level.mean(), half_width(level)
+            if level.count() < seeds:
+                style["label"] += f" (n={level.count()})"
+            axes.axhline(mean, **style)
+            if half > 0:
+                axes.axhspan(mean - half, mean + half, color=style["color"], alpha=0.12, lw=0)
         points = values.groupby(x)
-        means = points.mean()
-        axes.errorbar(
+        means, counts = points.mean(), points.count()
+        if means.empty:
+            continue
+        bars = axes.errorbar(
             means.index,
             means,
             yerr=points.agg(half_width).fillna(0),
-            label=f" {name}" if str(name).startswith("_") else name,  # a legend hides "_..."
-            color=COLOURS[index % len(COLOURS)],
             marker=MARKERS[index % len(MARKERS)],
-            linestyle=DASHES[index % len(DASHES)],
             markersize=4,
-            linewidth=1.1,
             elinewidth=0.7,
-            capsize=2,
+            capsize=1.5,
+            **style,
         )
+        shift = step * (index - (len(order) - 1) / 2)
+        moved = offset_copy(axes.transData, axes.figure, x=shift, units="points")  # type: ignore[arg-type]
+        for artist in bars.get_children():
+            artist.set_transform(moved)
+        for place, mean in means[(counts > 0) & (counts < seeds)].items():
+            mark_count(axes, counts[place], (place, mean), (shift + 3, 3), style["color"])  # type: ignore[call-overload]
 
 
-def draw_dots(axes: Axes, values: pd.Series[float], names: pd.Series[str]) -> None:
+def mark_count(axes: Axes, count: int, point: Any, offset: Any, colour: str) -> None:
+    axes.annotate(f"n={count}", point, offset, textcoords="offset points", size=6, color=colour)
+
+
+def draw_dots(axes: Axes, values: pd.Series[float], names: pd.Series[str], seeds: int) -> None:
     """Draws a row for each name: the runs in grey, and their mean with its interval."""
     groups = values.groupby(names, sort=False)
     means = groups.mean()
@@ -110,49 +242,188 @@ def draw_dots(axes: Axes, values: pd.Series[float], names: pd.Series[str]) -> No
     axes.scatter(values, names.map(rows) + 0.25, marker="|", s=14, color="0.55", linewidths=0.7)
     errors = groups.agg(half_width).fillna(0)
     axes.errorbar(means, range(len(rows)), xerr=errors, fmt="o", ms=4, capsize=2, color=COLOURS[0])
+    for row, (mean, count) in enumerate(zip(means, groups.count())):
+        if count == 0:
+            axes.text(0.02, row, "n=0", transform=axes.get_yaxis_transform(), size=6, va="center")
+        elif count < seeds:
+            mark_count(axes, count, (mean, row), (-16, 3), COLOURS[0])
     axes.set_yticks(range(len(rows)), list(rows))
-    axes.set_ylim(len(rows) - 0.4, -0.5)
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+
+
+def frame(axes: Axes, which: str, label: str) -> None:
+    """Leaves room for markers at 0 and at 100%, but no tick beyond them."""
+    limits = axes.set_xlim if which == "x" else axes.set_ylim
+    low, high = limits()
+    if "(%)" in label:
+        low, high = max(min(low, 99), 0), min(max(high, 1), 100)
+    else:
+        low, high = 0, high if high > 0 else 1
+    ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+    getattr(axes, f"set_{which}ticks")([tick for tick in ticks if low <= tick <= high * 1.000001])
+    limits(low - 0.04 * (high - low), high + 0.04 * (high - low))
+
+
+def label_x(axes: Axes, layout: Layout, labels: pd.Series[str], x: pd.Series[float]) -> None:
+    key = str(labels.name)
+    unit = " (s)" if any(text[-1].isalpha() for text in labels.dropna().unique()) else ""
+    axes.set_xlabel(KEY_LABELS.get(key, layout.short(key) + unit))
+    places = sorted(x.dropna().unique())
+    is_log = len(places) > 2 and 0 < places[0] < places[-1] / 30
+    if is_log:
+        axes.set_xscale("log")
+        axes.minorticks_off()
+    along = [math.log(place) for place in places] if is_log else places
+    if min(b - a for a, b in zip(along, along[1:])) > (along[-1] - along[0]) / 11:
+        axes.set_xticks(places, [f"{place:g}" for place in places])
+    axes.margins(x=0.09)
 
 
 def add_legend(figure: Figure) -> None:
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    per_row = max(1, int(figure.get_figwidth() * 13 / (max(map(len, labels), default=0) + 8)))
-    figure.set_figheight(figure.get_figheight() + 0.18 * math.ceil(len(labels) / per_row))
-    figure.legend(handles, labels, loc="outside upper center", ncols=per_row, handlelength=3)
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles))
+    per_row = max(1, int(figure.get_figwidth() * 14 / (max(map(len, entries), default=0) + 8)))
+    rows = math.ceil(len(entries) / per_row)
+    if 0 < rows <= 20:
+        figure.set_figheight(figure.get_figheight() + 0.18 * rows)
+        columns = math.ceil(len(entries) / rows)
+        figure.legend(
+            entries.values(), entries, loc="outside upper center", ncols=columns, handlelength=3
+        )
 
 
-def draw(runs: pd.DataFrame, columns: Sequence[str]) -> Figure:
-    """The first swept key that is a number goes along the x axis."""
-    keys = [key for key in swept_keys(runs) if runs[key].nunique() > 1]
-    x = next((key for key in keys if pd.api.types.is_numeric_dtype(runs[key])), None)
-    names = name_rows(runs, [key for key in keys if key != x] or ["protocol"])
-    across = min(len(columns), 2)
-    down = math.ceil(len(columns) / across)
-    width = 3.3 * across + (0 if x else 0.06 * min(names.str.len().max(), 100) - 0.2)
-    height = 2.4 if x else min(0.7 + 0.21 * names.nunique(), 100)
-    figure = Figure(figsize=(width, height * down + 0.2), layout="constrained")
-    grid = figure.subplots(down, across, squeeze=False, sharey=x is None)
-    for axes, column in zip(grid.flat, columns):
+def add_caption(figure: Figure, runs: pd.DataFrame, text: str) -> None:
+    for status, words in (("failed", "failed"), ("missing", "are not run yet")):
+        if count := (runs["status"] == status).sum():
+            text += f" {count} of {len(runs)} runs {words}."
+    lines = textwrap.wrap(text, int(figure.get_figwidth() * 18))
+    figure.set_figheight(figure.get_figheight() + 0.12 * len(lines))
+    figure.supxlabel("\n".join(lines), fontsize=7, color="0.35")
+
+
+def width_of(names: pd.Series[str]) -> float:
+    return float(0.06 * min(names.str.len().max(), 100))
+
+
+def draw(runs: pd.DataFrame, layout: Layout, columns: Sequence[str]) -> Figure:
+    seeds = runs["seed"].nunique()
+    shown = layout.spread(runs) if layout.x else runs
+    names = layout.name(shown, layout.lines)
+    panels = list(shown.groupby(layout.name(shown, layout.panels), sort=False))
+    across = len(panels) if layout.panels else min(len(columns), 2)
+    down = math.ceil(len(columns) * len(panels) / across)
+    width = min(3.3 * across, 7) + (0 if layout.x else width_of(names) - 0.2)
+    height = (2.3 if down < 3 else 1.7) if layout.x else 0.7 + 0.21 * names.nunique()
+    figure = Figure(figsize=(width, height * down + 0.1), layout="constrained")
+    share_y: Any = "row" if layout.panels else not layout.x
+    grid = figure.subplots(down, across, squeeze=False, sharex=bool(layout.x), sharey=share_y)
+    for column, cells in zip(columns, grid.reshape(-1, len(panels))):
         label, factor = FIGURES[column]
-        values = runs[column] * factor
-        if x:
-            draw_lines(axes, runs[x], values, names)
-            axes.set(xlabel=KEY_LABELS.get(x, x.rpartition("::")[2]), ylabel=label)
-        else:
-            draw_dots(axes, values, names)
-            axes.set_xlabel(label)
-        limits = axes.set_ylim if x else axes.set_xlim
-        low, high = limits()
-        if column == "delivery_ratio":
-            limits(max(low, -1), min(high, 101))
-        else:
-            limits(0, high if high > 0 else 1)
-    if x:
+        if not layout.x:
+            draw_dots(cells[0], shown[column] * factor, names, seeds)
+            cells[0].set_xlabel(label)
+            frame(cells[0], "x", label)
+            continue
+        x = as_numbers(shown[layout.x])
+        assert x is not None
+        for axes, (title, part) in zip(cells, panels):
+            draw_lines(axes, x, part[column] * factor, names, list(names.unique()), seeds)
+            if layout.panels and column == columns[0]:
+                axes.set_title(str(title).replace(", ", "\n"))
+            if axes in grid[-1]:
+                label_x(axes, layout, shown[layout.x], x)
+        cells[0].set_ylabel(label)
+        frame(cells[0], "y", label)
+    if layout.x:
         add_legend(figure)
-    counts = runs.groupby(swept_keys(runs)).size()
-    seeds = str(counts.min()) + (f" to {counts.max()}" if counts.max() > counts.min() else "")
-    caption = f"Means with 95% intervals; seeds: {seeds}" + ("" if x else "; a tick for each run")
-    figure.supxlabel(caption, fontsize=7, color="0.35")
+    fewer = ", or n where marked" if runs[list(columns)].isna().to_numpy().any() else ""
+    ticks = "" if layout.x else " A tick is a run."
+    add_caption(figure, runs, f"Means with 95% intervals; seeds: {seeds}{fewer}.{ticks}")
+    return figure
+
+
+def draw_losses(runs: pd.DataFrame, layout: Layout) -> Figure | None:
+    offered = runs["offered"].where(runs["offered"] > 0)
+    shares = runs.filter(regex="^drops_").div(offered, axis="index") * 100
+    names = layout.name(runs, layout.keys)
+    means = shares.groupby(names, sort=False).mean().fillna(0)
+    if not offered.count() or len(means) > MOST_ROWS:
+        return None
+    figure = Figure(figsize=(3.6 + width_of(names), 0.8 + 0.19 * len(means)), layout="constrained")
+    axes = figure.subplots()
+    left = pd.Series(0.0, means.index)
+    for index, cause in enumerate(means.columns[means.any()]):
+        style: Any = {
+            "color": COLOURS[index % len(COLOURS)],
+            "hatch": HATCHES[index % len(HATCHES)],
+        }
+        label = cause.removeprefix("drops_").replace("_", " ")
+        axes.barh(range(len(means)), means[cause], left=left, label=label, ec="w", lw=0, **style)
+        left += means[cause]
+    counts, seeds = offered.groupby(names, sort=False).count(), runs["seed"].nunique()
+    rows = [f"{name} (n={count})" if count < seeds else str(name) for name, count in counts.items()]
+    axes.set_yticks(range(len(rows)), rows)
+    axes.set(xlabel="Not delivered (% of packets offered)", ylim=(len(rows) - 0.4, -0.6))
+    axes.set_xlim(0, min(1.05 * left.max(), 100) or 1)
+    axes.grid(False, axis="y")
+    add_legend(figure)
+    add_caption(figure, runs, f"Means by cause; seeds: {seeds}.")
+    return figure
+
+
+def few_curves(table: pd.DataFrame, layout: Layout) -> tuple[list[Any], str]:
+    """Narrows a large sweep to the last value of one key after another, and says which."""
+    chosen = []
+    for key in reversed(layout.keys):
+        values = table[key].dropna()
+        if layout.name(table, layout.keys).nunique() > MOST_CURVES and key not in layout.subject:
+            for last in values.tail(1):
+                table = table[layout.swept_labels(table)[key].fillna(last) == last]
+                chosen.append(key)
+    names = layout.name(table, [key for key in layout.keys if key not in chosen])
+    only = layout.name(table, chosen)
+    limit = f" Only {only[only.str.len().idxmax()]} is shown." if chosen else ""
+    return list(table.groupby(names, sort=False)), limit
+
+
+def draw_flows(runs: pd.DataFrame, layout: Layout, flows: pd.DataFrame) -> Figure | None:
+    flows = flows.dropna(subset="delivery_ratio")
+    if flows.empty:
+        return None
+    figure = Figure(figsize=(3.6, 2.4), layout="constrained")
+    axes = figure.subplots()
+    curves, limit = few_curves(flows, layout)
+    for index, (name, part) in enumerate(curves):
+        delivery = sorted(part["delivery_ratio"] * 100)
+        ranks = [100 * rank / len(delivery) for rank in range(len(delivery) + 1)]
+        style = line_style(index, f"{name} (n={len(delivery)})")
+        axes.step(ranks, [delivery[0], *delivery], **style)
+    axes.set(xlabel="Flows, worst first (%)", ylabel="Delivery of a flow (%)")
+    frame(axes, "y", "(%)")
+    add_legend(figure)
+    add_caption(figure, runs, f"The n flows of all seeds together.{limit}")
+    return figure
+
+
+def draw_series(runs: pd.DataFrame, layout: Layout, series: pd.DataFrame) -> Figure:
+    columns = [column for column in OVER_TIME if column in series]
+    figure = Figure(figsize=(6.6, 1.9 * math.ceil(len(columns) / 2)), layout="constrained")
+    curves, limit = few_curves(series, layout)
+    for place, column in enumerate(columns, 1):
+        axes = figure.add_subplot(math.ceil(len(columns) / 2), 2, place)
+        label, factor = OVER_TIME[column]
+        for index, (name, part) in enumerate(curves):
+            means = part.groupby("time_s")[column].mean() * factor
+            style = line_style(index, f"{name} (n={part['seed'].nunique()})")
+            axes.plot(means.index, means, marker="." if len(means) < 30 else "", **style)
+        axes.set(xlabel="Start of the interval (s)", ylabel=label)
+        axes.update_datalim([(series["time_s"].min(), 0)], updatey=False)
+        axes.autoscale_view()
+        frame(axes, "y", label)
+    add_legend(figure)
+    add_caption(figure, runs, f"Means over those of n seeds that have a value then.{limit}")
     return figure
 
 
@@ -164,24 +435,35 @@ def to_files(name: str, figure: Figure) -> Iterator[tuple[str, bytes]]:
         yield f"{name}.{kind}", content.getvalue()
 
 
-def draw_all(runs: pd.DataFrame) -> dict[str, bytes]:
+def figures_of(folder: Path) -> Iterator[tuple[str, Figure | None]]:
+    runs = read_table(folder / "runs.csv")
+    if not (runs["status"] == "done").any():
+        return
+    layout = Layout(runs)
+    if layout.name(runs, layout.lines).nunique() > MOST_ROWS:
+        return
+    yield "overview", draw(runs, layout, OVERVIEW)
+    yield "losses", draw_losses(runs, layout)
+    for name, drawer in (("series", draw_series), ("per_flow", draw_flows)):
+        if (folder / f"{name}.csv").exists():
+            yield name, drawer(runs, layout, read_table(folder / f"{name}.csv"))
+    for column in FIGURES:
+        if column in runs and runs[column].count():
+            yield column, draw(runs, layout, [column])
+
+
+def draw_all(folder: Path) -> dict[str, bytes]:
     """Returns the figures' files by name; none if no run is done."""
-    done = runs[runs["status"] == "done"]
-    contents = {"overview": OVERVIEW, **{column: (column,) for column in FIGURES}}
     files: dict[str, bytes] = {}
     with matplotlib.rc_context(STYLE):
-        for name, columns in contents.items() if len(done) else ():
-            files.update(to_files(name, draw(done, columns)))
+        for name, figure in figures_of(folder):
+            if figure:
+                files.update(to_files(name, figure))
     return files
 
 
 def main(folder: Path) -> None:
-    empty_is_missing = {column: [""] for column in FIGURES}
-    runs = pd.read_csv(folder / "runs.csv", keep_default_na=False, na_values=empty_is_missing)
-    for key in swept_keys(runs):
-        if not pd.api.types.is_numeric_dtype(runs[key]):
-            runs[key] = runs[key].astype(str).str.removeprefix("'")  # a guard for spreadsheets
-    for name, content in draw_all(runs).items():
+    for name, content in draw_all(folder).items():
         (folder / name).write_bytes(content)
 
 

@@ -6,7 +6,6 @@ from __future__ import annotations
 import argparse
 import io
 import logging
-import os
 import re
 import sys
 from collections.abc import Sequence
@@ -50,6 +49,9 @@ def _make_parser() -> _Parser:
     keys = ("[FILE.toml] key=value", "`ns3-relay list` shows the keys")
     run = add(commands, "run", "run one packet-level simulation", *keys)
     compare = add(commands, "compare", "run a campaign; a list such as speed=1,5 is swept", *keys)
+    report = add(commands, "report", "write the tables and figures of what a campaign has stored")
+    replay = add(commands, "replay", "join recorded pages, to play them side by side")
+    build = add(commands, "build", "compile a C++ script against the installed package")
     graph = add(commands, "graph", "study a selector with no radio")
     tasks = graph.add_subparsers(metavar="TASK", required=True)
     topology = (
@@ -61,6 +63,16 @@ def _make_parser() -> _Parser:
     reproduce = add(commands, "reproduce", "redo the papers' figures and test their claims")
     listing = add(commands, "list", "list protocols, selectors, metrics and keys")
 
+    report.add_argument("folder", metavar="DIR", help="a campaign's folder, finished or not")
+    for command in (compare, report):
+        command.add_argument(
+            "--no-figures", action="store_true", help="tables only, which is quick"
+        )
+    replay.add_argument("pages", nargs="+", metavar="PAGE.html", help="written by replay=PAGE.html")
+    replay.add_argument("--out", required=True, metavar="FILE.html", help="the page to write")
+    replay.add_argument("--labels", nargs="+", metavar="TEXT", help="a title for each page")
+    build.add_argument("source", metavar="FILE.cc", help="after it, -- and flags for the compiler")
+    build.add_argument("-o", "--output", metavar="PROGRAM", help="default: the file's name")
     reproduce.add_argument("paper", nargs="?", choices=PAPERS, help="default: all five")
     reproduce.add_argument("--quick", action="store_true", help="reduced sizes, in minutes")
     reproduce.add_argument(
@@ -88,7 +100,10 @@ def _make_parser() -> _Parser:
 
 
 def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    options, rest = _make_parser().parse_known_args(arguments)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    end = words.index("--") if words[:1] == ["build"] and "--" in words else len(words)
+    options, rest = _make_parser().parse_known_args(words[:end])
+    options.flags = words[end + 1 :]
     for word in rest:
         if word.startswith("-"):
             known = re.findall(r"--[\w-]+", options.parser.format_usage())
@@ -115,9 +130,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from .commands import COMMANDS
 
         COMMANDS[options.command](options)
-        sys.stdout.flush()
-    except BrokenPipeError:  # the reader, such as head, has what it wanted
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, RunError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

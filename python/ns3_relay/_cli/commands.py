@@ -9,14 +9,18 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .._errors import InputError, RunError
+from .._checks import CAMPAIGN_KEYS
+from .._errors import InputError, RunError, WriteError, as_path
 from .._graph import graph_flood, graph_select
 from .._inputs.settings import Settings, gather, parse_assignments
 from .._program import choose_program, describe
-from .._scenario import CAMPAIGN_KEYS, run_settings
+from .._scenario import run_settings
 from . import PAPERS, text
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def _settings(words: list[str], *, lists: bool) -> Settings:
@@ -29,8 +33,17 @@ def _settings(words: list[str], *, lists: bool) -> Settings:
     return gather(files[0] if files else None, **keys)
 
 
+def _print(result: str) -> None:
+    try:
+        print(result, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would try again
+        if not isinstance(error, BrokenPipeError):  # a reader such as head has what it wanted
+            raise WriteError(error.errno, error.strerror, "standard output") from None
+
+
 def _show(result: dict[str, Any], options: Namespace, as_text: Callable[..., str]) -> None:
-    print(json.dumps(result) if options.json else as_text(result))
+    _print(json.dumps(result) if options.json else as_text(result))
 
 
 def _run(options: Namespace) -> None:
@@ -55,19 +68,37 @@ def _compare(options: Namespace) -> None:
     settings = _settings(options.words, lists=True)
     if not options.words:
         raise InputError("compare needs a TOML file or keys, such as protocol=olsr,aodv")
-    manifest, runs = conduct(
-        settings, options.out, options.jobs, options.scheduler, options.program
-    )
-    from .._campaign.tables import headlines, summarize, to_text
-
-    summary = summarize(runs, manifest["baseline"])
-    print("Means over seeds, with 95% intervals", to_text(headlines(summary)), sep="\n")
-    for key, value in manifest["baseline"].items():
-        others = headlines(summary, manifest["baseline"])
-        print(f"\nDifferences from {key}={value}, paired by seed", to_text(others), sep="\n")
-    print(f"\nTables and figures: {Path(options.out) / 'report.html'}", file=sys.stderr)
+    where = (options.out, options.jobs, options.scheduler, options.program)
+    manifest, runs = conduct(settings, *where, figures=not options.no_figures)
+    _show_campaign(options.out, manifest["baseline"], runs)
     if failed := (runs["status"] != "done").sum():
         raise RunError(f"{failed} of {len(runs)} runs failed; runs.csv has the command of each")
+
+
+def _report(options: Namespace) -> None:
+    from .._campaign.api import report_on
+
+    manifest, runs = report_on(options.folder, not options.no_figures)
+    _show_campaign(options.folder, manifest["baseline"], runs)
+
+
+def _show_campaign(folder: str, baseline: dict[str, Any], runs: pd.DataFrame) -> None:
+    _print(text.of_campaign(runs, baseline))
+    print(f"\nTables and figures: {Path(folder) / 'report.html'}", file=sys.stderr)
+
+
+def _replay(options: Namespace) -> None:
+    from .._replay import side_by_side
+
+    pages = [as_path(page, "a page") for page in options.pages]
+    side_by_side(pages, options.labels, as_path(options.out, "--out"))
+
+
+def _build(options: Namespace) -> None:
+    from .._build import build
+
+    output = None if options.output is None else as_path(options.output, "-o")
+    _print(str(build(as_path(options.source, "the source"), output, options.flags)))
 
 
 def _graph_options(options: Namespace) -> dict[str, Any]:
@@ -95,9 +126,13 @@ def _reproduce(options: Namespace) -> None:
     from .._papers.workbench import Workbench
 
     bench = Workbench(
-        Path(options.out), options.quick, options.jobs, options.scheduler, options.duration
+        as_path(options.out, "--out"),
+        options.quick,
+        options.jobs,
+        options.scheduler,
+        options.duration,
     )
-    print(reproduce([options.paper] if options.paper else PAPERS, bench))
+    _print(reproduce([options.paper] if options.paper else PAPERS, bench))
 
 
 def _list(options: Namespace) -> None:
@@ -108,6 +143,9 @@ def _list(options: Namespace) -> None:
 COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "run": _run,
     "compare": _compare,
+    "report": _report,
+    "replay": _replay,
+    "build": _build,
     "select": _select,
     "flood": _flood,
     "reproduce": _reproduce,

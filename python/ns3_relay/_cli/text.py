@@ -4,8 +4,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from .._job import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def _columns(rows: Iterable[tuple[str, str]], indent: str = "") -> str:
@@ -29,6 +33,7 @@ def of_run(result: Result) -> str:
         ("not delivered", drops or "none"),
         ("delay", f"mean {mean}, 95th percentile {tail}"),
         ("hops", _number(result["hops_mean"])),
+        *_further_measures(result),
         ("goodput", _number(result["goodput_bps"], " kb/s", 1e-3)),
         ("control", f"{result['control_packets']} packets, {result['control_bytes']} bytes"),
         *(
@@ -41,9 +46,50 @@ def of_run(result: Result) -> str:
         *((name, _number(value)) for name, value in result.get("convergence", {}).items()),
         ("wall time", _number(result["wall_s"], " s")),
     ]
-    if "nodes" in result:
-        rows.append(("node states", "shown with --json"))
+    details = {"per_flow": "each flow", "series": "each interval", "nodes": "node states"}
+    if hidden := [words for name, words in details.items() if result.get(name)]:
+        rows.append(("with --json", ", ".join(hidden)))
     return _columns(rows)
+
+
+def _further_measures(result: Result) -> list[tuple[str, str]]:
+    rows = []
+    if result.get("reachable") is not None:
+        share = _number(result.get("reachable_delivery_ratio"), "%", 100)
+        rows.append(("reachable", f"{result['reachable']} had a path ({share} of them delivered)"))
+    for name, heading, unit, factor in (
+        ("stretch_mean", "stretch", "", 1),
+        ("jitter_s", "jitter", " ms", 1e3),
+        ("routing_load", "routing load", " control packets for each delivered", 1),
+        ("energy_j", "energy used", " J", 1),
+        ("first_death_s", "first death", " s", 1),
+    ):
+        if result.get(name) is not None:
+            rows.append((heading, _number(result[name], unit, factor)))
+    if result.get("alive") is not None:
+        rows.append(("alive", f"{result['alive']} of {result['scenario']['nodes']} nodes"))
+    return rows
+
+
+def of_campaign(runs: pd.DataFrame, baseline: Result) -> str:
+    from .._campaign.headlines import ENERGY, MAIN, headlines, measured, to_text
+    from .._campaign.summary import summarize
+
+    summary = summarize(runs, baseline)
+    titles: dict[str, Result] = {
+        "Means over seeds, with 95% intervals and (the runs that have the figure)": {}
+    }
+    for key, value in baseline.items():
+        titles[f"Differences from {key}={value}, paired by seed, with (the pairs)"] = baseline
+    topics = [columns for columns in (MAIN, measured(summary, ENERGY)) if columns]
+    parts = [
+        f"{title}\n" + "\n\n".join(to_text(headlines(summary, base, topic)) for topic in topics)
+        for title, base in titles.items()
+    ]
+    for count, words in (("failed", "failed, and are left out"), ("missing", "are not run yet")):
+        if summary[count].any():
+            parts.append(f"{summary[count].sum()} of {len(runs)} runs {words}.")
+    return "\n\n".join(parts)
 
 
 def of_sets(result: Result) -> str:
@@ -78,7 +124,7 @@ def _key_row(name: str, key: Result) -> tuple[str, str]:
 
 def of_catalog(catalog: Result) -> str:
     sections = {
-        "Protocols": catalog["protocols"].items(),
+        "Protocols (or file.py:make)": catalog["protocols"].items(),
         "Selectors (or file.py:Class)": catalog["selectors"].items(),
         "Flooding rules, for graph studies and the flood service": catalog["rules"].items(),
         "Metrics (or file.py:Class)": catalog["metrics"].items(),

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._errors import InputError, note
+from .._errors import InputError, as_path, note, unknown
 from .text import plain_name, read_text
 
 if sys.version_info >= (3, 11):
@@ -27,6 +27,8 @@ _REPLACES = {
     "topology": {*_MOVEMENT, "mobility", "channel", "range"},
 }
 _MAX_VALUES = 100_000
+# Variants are compared on the same seeds, and do not nest.
+_OF_WHOLE_CAMPAIGN = ("seed", "runs", "baseline", "timeout", "variant", "variants")
 
 
 class Setting(NamedTuple):
@@ -34,11 +36,14 @@ class Setting(NamedTuple):
     swept: bool = False
     origin: str = ""  # "file:line: ", to start a message with
     folder: Path = Path()
+    # What a value stands for, if it is no text: a NetworkX graph, or a variant's settings.
+    objects: Mapping[str, Any] = {}
 
     def locate(self, name: str) -> Path:
         """Finds a file beside the one that names it, or else in the working folder."""
         path = Path(os.path.expanduser(name))
-        return path if path.exists() and not (self.folder / path).exists() else self.folder / path
+        beside = self.folder / path
+        return path if os.path.exists(path) and not os.path.exists(beside) else beside
 
 
 Settings = dict[str, Setting]
@@ -46,15 +51,41 @@ Settings = dict[str, Setting]
 
 def gather(source: str | os.PathLike[str] | Mapping[str, Any] | None, /, **keys: Any) -> Settings:
     """Returns the settings of a file or mapping, overridden by `keys`."""
-    if isinstance(source, (str, os.PathLike)):
-        settings = _read_file(Path(source))
-    else:
+    if source is None or isinstance(source, Mapping):
         settings = _from_mapping(source or {})
+    else:
+        settings = _read_file(as_path(source, "what is not a mapping of keys"))
     overrides = _from_mapping(keys)
-    replaced = {old for key in overrides for old in _REPLACES.get(key, ())} - set(overrides)
-    if dropped := sorted(replaced & set(settings)):
+    merged = override(settings, overrides)
+    if dropped := sorted(set(settings) - set(merged)):
         note(f"{', '.join(dropped)}: not used, as the network is now given another way")
+    if "variants" in settings and "variants" not in overrides:
+        for name, own in settings["variants"].objects.items():
+            if kept := [key for key in overrides if key in own]:
+                note(f"variant {name!r} keeps its own {', '.join(kept)}")
+    return merged
+
+
+def override(settings: Settings, overrides: Settings) -> Settings:
+    replaced = {old for key in overrides for old in _REPLACES.get(key, ())} - set(overrides)
     return {key: value for key, value in {**settings, **overrides}.items() if key not in replaced}
+
+
+def take_variants(settings: Settings) -> dict[str, Settings]:
+    """Removes the variants, and returns the own keys of those that `variant` picks, or of all."""
+    defined, picked = settings.pop("variants", None), settings.pop("variant", None)
+    tables = dict(defined.objects) if defined else {}
+    if picked is None:
+        return tables
+    for name in picked.values:
+        if name not in tables:
+            hint = "" if tables else "; define it in a table [variants.NAME]"
+            raise InputError(picked.origin + unknown("variant", name, tables) + hint)
+    return {name: tables[name] for name in picked.values}
+
+
+def is_graph(value: Any) -> bool:
+    return hasattr(value, "adj") and hasattr(value, "nodes")
 
 
 def parse_assignments(words: Iterable[str], *, lists: bool) -> dict[str, Any]:
@@ -73,46 +104,109 @@ def parse_assignments(words: Iterable[str], *, lists: bool) -> dict[str, Any]:
     return keys
 
 
-def _from_mapping(mapping: Mapping[str, Any], path: Path | None = None, text: str = "") -> Settings:
+class _Source(NamedTuple):
+    """The file that a mapping comes from, and where in its text to look for the mapping's keys."""
+
+    path: Path | None = None
+    text: str = ""
+    start: int = 0
+
+    def at(self, key: str) -> _Source:
+        pattern = rf"""(?m)(^|[.{{,])[ \t\["']*{re.escape(key)}["']?[ \t]*[=.\]]"""
+        match = re.compile(pattern).search(self.text, self.start) if self.path else None
+        return self._replace(start=match.start()) if match else self
+
+    def origin(self) -> str:
+        line = self.text.count("\n", 0, self.start) + 1
+        return f"{self.path}:{line}: " if self.path else ""
+
+
+def _from_mapping(mapping: Mapping[Any, Any], source: _Source | None = None) -> Settings:
+    source = source or _Source()
     settings: Settings = {}
     for spelt, value in mapping.items():
+        if not isinstance(spelt, str) or not _is_plain(spelt) or "=" in spelt:
+            raise InputError(f"{source.origin()}{spelt!r:.60} cannot be a key")
         key = spelt.strip() if "::" in spelt else plain_name(spelt)
-        origin = f"{path}:{_line_of(spelt, text)}: " if path else ""
+        place = source.at(spelt)
         if key in settings:
-            raise InputError(f"{origin}{key} is given twice")
-        if isinstance(value, Mapping):
-            raise InputError(f"{origin}keys are flat; remove the table {spelt!r}")
-        swept = isinstance(value, Iterable) and not isinstance(value, str)
-        values = []
-        for item in value if swept else [value]:
-            values.append(_as_text(item, origin + key))
-            if len(values) > _MAX_VALUES:
-                raise InputError(f"{origin}{key} has more values than the limit of {_MAX_VALUES}")
-        if not values or len(set(values)) < len(values):
-            raise InputError(f"{origin}the list for {key} is empty or repeats a value")
-        settings[key] = Setting(values, swept, origin, path.parent if path else Path())
+            raise InputError(f"{place.origin()}{key} is given twice")
+        if key != "variants":
+            settings[key] = _setting(key, value, place)
+        elif value is not None:
+            settings[key] = _variants(value, place)
     return settings
 
 
+def _setting(key: str, value: Any, source: _Source) -> Setting:
+    origin = source.origin()
+    if isinstance(value, Mapping):
+        hint = "; a variant is [variants.NAME]" if key.startswith("vari") else ""
+        raise InputError(f"{origin}keys are flat; remove the table {key!r}{hint}")
+    is_scalar = isinstance(value, (str, bytes)) or getattr(value, "ndim", None) == 0
+    swept = isinstance(value, Iterable) and not is_scalar and not is_graph(value)
+    values: list[str] = []
+    graphs = {}
+    for item in value if swept else [value]:
+        if key == "topology" and is_graph(item):
+            name = re.sub(r"[^\w.-]+", "-", str(getattr(item, "name", "")))[:60].strip(".-")
+            name = name if name and name not in values else f"graph-{len(values) + 1}"
+            graphs[name] = item
+            values.append(name)
+        else:
+            values.append(_as_text(item, origin + key))
+        if len(values) > _MAX_VALUES:
+            raise InputError(f"{origin}{key} has more values than the limit of {_MAX_VALUES}")
+    if not values or len(set(values)) < len(values):
+        raise InputError(f"{origin}the list for {key} is empty or repeats a value")
+    return Setting(values, swept, origin, source.path.parent if source.path else Path(), graphs)
+
+
+def _variants(tables: Any, source: _Source) -> Setting:
+    if not isinstance(tables, Mapping) or not tables:
+        raise InputError(
+            f"{source.origin()}variants takes a table of keys for each name, such as "
+            "[variants.plain]; variant=NAME picks from them"
+        )
+    variants: dict[str, Settings] = {}
+    for spelt, table in tables.items():
+        name = _as_text(spelt, f"{source.origin()}a variant's name")
+        place = source.at(str(spelt))
+        if not name or name in variants:
+            raise InputError(f"{place.origin()}each variant needs a name of its own, not {name!r}")
+        if not isinstance(table, Mapping):
+            raise InputError(f"{place.origin()}variant {name!r} must be a table of keys")
+        for key in table:
+            if plain_name(str(key)) in _OF_WHOLE_CAMPAIGN:
+                raise InputError(
+                    f"{place.at(key).origin()}{key} holds for all variants, so it cannot be in "
+                    f"{name!r}; put it above the first table"
+                )
+        variants[name] = _from_mapping(table, place)
+    return Setting(list(variants), True, source.origin(), objects=variants)
+
+
+def _is_plain(text: str) -> bool:
+    """Tells whether a program can be given the text as an argument."""
+    return not re.search("[\0\ud800-\udc7f\udd00-\udfff]", text)
+
+
 def _as_text(value: Any, where: str) -> str:
-    if isinstance(value, (list, tuple, dict)) or "\0" in str(value):
-        raise InputError(f"{where} takes a plain value or a flat list of them")
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
+    if isinstance(value, int) and value.bit_length() > 1024:
+        raise InputError(f"{where} is too large")
+    if isinstance(value, (list, tuple, dict, set, bytes)) or not _is_plain(str(value)):
+        raise InputError(f"{where} takes a plain value or a flat list of them")
     return "" if value is None else str(value).strip()
-
-
-def _line_of(key: str, text: str) -> int:
-    match = re.search(rf"""(?m)^[ \t\["']*{re.escape(key)}["']?[ \t]*[=.\]]""", text)
-    return text.count("\n", 0, match.start()) + 1 if match else 1
 
 
 def _read_file(path: Path) -> Settings:
     text = read_text(path)
     try:
-        return _from_mapping(tomllib.loads(_repair(path, text)), path, text)
+        mapping = tomllib.loads(_repair(path, text))
     except tomllib.TOMLDecodeError as error:
         match = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
         lines = text.rstrip().split("\n")
@@ -121,6 +215,11 @@ def _read_file(path: Path) -> Settings:
             f"{path}:{line}: not valid TOML ({match[1] if match else error}) in "
             f"{lines[line - 1].strip()[:60]!r}; text and attribute names need quotation marks"
         ) from None
+    except RecursionError:
+        raise InputError(f"{path}: lists or tables are nested too deeply") from None
+    except ValueError:
+        raise InputError(f"{path}: a number has too many digits") from None
+    return _from_mapping(mapping, _Source(path, text))
 
 
 def _repair(path: Path, text: str) -> str:

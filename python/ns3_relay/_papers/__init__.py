@@ -8,8 +8,9 @@ from importlib import import_module
 
 import pandas as pd
 
+from .._campaign.headlines import interval_text, to_text
 from .._campaign.store import write_whole
-from .._campaign.tables import interval_text, to_csv, to_text
+from .._campaign.tables import to_csv
 from .workbench import Workbench
 
 
