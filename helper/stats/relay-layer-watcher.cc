@@ -6,6 +6,7 @@
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/boolean.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/queue-disc.h"
@@ -14,6 +15,7 @@
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-psdu.h"
 
 namespace ns3::relay
 {
@@ -54,7 +56,7 @@ class LayerWatcher : public SimpleRefCount<LayerWatcher>
                     &LayerWatcher::QueueDiscDropped);
             if (const auto wifi = DynamicCast<WifiNetDevice>(device))
             {
-                Connect(wifi->GetMac(), "DroppedMpdu", &LayerWatcher::WifiDropped);
+                WatchWifi(wifi->GetMac());
             }
             else
             {
@@ -72,6 +74,17 @@ class LayerWatcher : public SimpleRefCount<LayerWatcher>
         if (source)
         {
             source->TraceConnectWithoutContext(trace, MakeCallback(sink, Ptr<LayerWatcher>(this)));
+        }
+    }
+
+    void WatchWifi(Ptr<WifiMac> mac)
+    {
+        Connect(mac, "DroppedMpdu", &LayerWatcher::WifiDropped);
+        if (BooleanValue qos; mac->GetAttributeFailSafe("QosSupported", qos) && qos.Get())
+        {
+            Connect(mac, "AckedMpdu", &LayerWatcher::Answered);
+            Connect(mac, "MpduResponseTimeout", &LayerWatcher::FrameUnanswered);
+            Connect(mac, "PsduResponseTimeout", &LayerWatcher::AggregateUnanswered);
         }
     }
 
@@ -145,11 +158,33 @@ class LayerWatcher : public SimpleRefCount<LayerWatcher>
         m_ledger->Dropped(m_node, *packet, cause::MAC_QUEUE);
     }
 
+    void Answered(Mpdu mpdu)
+    {
+        m_unanswered.erase(mpdu->GetHeader().GetAddr1());
+    }
+
+    void FrameUnanswered(uint8_t /*reason*/, Mpdu mpdu, const WifiTxVector& /*vector*/)
+    {
+        ++m_unanswered[mpdu->GetHeader().GetAddr1()];
+    }
+
+    void AggregateUnanswered(uint8_t /*reason*/,
+                             Ptr<const WifiPsdu> psdu,
+                             const WifiTxVector& /*vector*/)
+    {
+        ++m_unanswered[psdu->GetAddr1()];
+    }
+
+    // Under block acknowledgement, a frame out of retries is reported as old. More often it just
+    // expires, while the MAC keeps asking a neighbour that has gone for an acknowledgement.
     void WifiDropped(WifiMacDropReason reason, Mpdu mpdu)
     {
-        // Under block acknowledgement, a frame out of retries is reported as old.
+        constexpr uint32_t RETRY_LIMIT = 7;
+        const auto silence = m_unanswered.find(mpdu->GetHeader().GetAddr1());
         const bool unanswered =
-            reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT || reason == WIFI_MAC_DROP_QOS_OLD_PACKET;
+            reason == WIFI_MAC_DROP_EXPIRED_LIFETIME
+                ? silence != m_unanswered.end() && silence->second >= RETRY_LIMIT
+                : reason != WIFI_MAC_DROP_FAILED_ENQUEUE;
         m_ledger->Dropped(m_node,
                           *mpdu->GetPacket(),
                           unanswered ? cause::MAC_RETRY : cause::MAC_QUEUE,
@@ -158,6 +193,7 @@ class LayerWatcher : public SimpleRefCount<LayerWatcher>
 
     uint32_t m_node;
     Ptr<FlowLedger> m_ledger;
+    std::map<Mac48Address, uint32_t> m_unanswered; ///< transmissions in a row, by receiver
 };
 
 } // namespace
