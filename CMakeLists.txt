@@ -33,8 +33,8 @@ if(NOT relay_folder STREQUAL "relay")
   )
 endif()
 
-# ns-3 finds a module's dependencies by reading this list as text. CSMA and point-to-point serve
-# the tests and examples.
+# ns-3 finds a module's dependencies by reading this list as text. The last four serve the tests
+# and examples.
 build_lib(
   LIBNAME relay
   SOURCE_FILES ${relay_sources}
@@ -48,6 +48,9 @@ build_lib(
     ${libolsr}
     ${libaodv}
     ${libdsdv}
+    ${libdsr}
+    ${libapplications}
+    ${libflow-monitor}
     ${libcsma}
     ${libpoint-to-point}
   TEST_SOURCES ${relay_tests}

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Builds the module with waf, in ns-3.35. Later releases use CMakeLists.txt."""
 
-# CSMA and point-to-point serve the tests and examples.
+# The last four serve the tests and examples.
 DEPENDENCIES = [
     "internet",
     "wifi",
@@ -11,6 +11,9 @@ DEPENDENCIES = [
     "olsr",
     "aodv",
     "dsdv",
+    "dsr",
+    "applications",
+    "flow-monitor",
     "csma",
     "point-to-point",
 ]

@@ -41,8 +41,8 @@ target_include_directories(relay_ns3 SYSTEM INTERFACE "${ns3_include}")
 target_compile_definitions(relay_ns3 INTERFACE NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 foreach(
   module
-  core network internet traffic-control wifi mobility propagation energy olsr aodv dsdv csma
-  point-to-point netanim
+  core network internet traffic-control wifi mobility propagation energy olsr aodv dsdv dsr spectrum
+  applications flow-monitor csma point-to-point netanim
 )
   string(REPLACE "-core" "-${module}" name "${ns3_core_name}")
   if(EXISTS "${ns3_library_folder}/${name}")
