@@ -50,19 +50,28 @@ ThrowUnknown(const std::string& kind,
              const std::string& name,
              const std::vector<std::string>& known)
 {
-    std::string nearest;
-    std::size_t least = SIZE_MAX;
+    constexpr std::size_t MOST_LISTED = 16;
+    // One slip in three letters. The type before an attribute's name allows no more of them.
+    const std::size_t letters = name.size() - (name.rfind(':') + 1);
+    std::size_t least = letters / 3 + 1;
+    std::string hint;
     for (const std::string& candidate : known)
     {
         const std::size_t distance = candidate.empty() ? SIZE_MAX : EditDistance(name, candidate);
         if (distance < least)
         {
             least = distance;
-            nearest = candidate;
+            hint = "; did you mean '" + candidate + "'?";
         }
     }
-    throw std::invalid_argument("unknown " + kind + " '" + name + "'" +
-                                (nearest.empty() ? "" : "; did you mean '" + nearest + "'?"));
+    if (hint.empty() && known.size() <= MOST_LISTED)
+    {
+        for (const std::string& candidate : known)
+        {
+            hint.append(hint.empty() ? "; choose from " : ", ").append(candidate);
+        }
+    }
+    throw std::invalid_argument("unknown " + kind + " '" + name + "'" + hint);
 }
 
 std::optional<double>

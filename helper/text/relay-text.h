@@ -11,7 +11,7 @@
 namespace ns3::relay
 {
 
-/// Throws std::invalid_argument, naming \p name and the nearest of \p known.
+/// Throws std::invalid_argument, naming \p name and the nearest of \p known if it is close.
 [[noreturn]] void ThrowUnknown(const std::string& kind,
                                const std::string& name,
                                const std::vector<std::string>& known);
