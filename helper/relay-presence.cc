@@ -2,57 +2,293 @@
 
 #include "relay-presence.h"
 
+#include "ns3/arp-cache.h"
+#include "ns3/boolean.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/node-list.h"
+#include "ns3/queue-disc.h"
+#include "ns3/relay-routing-protocol.h"
 #include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 
 #include <stdexcept>
+#include <utility>
 
 namespace ns3::relay
 {
+
+namespace
+{
+
+/// A gain at which no signal gets in or out.
+constexpr double SILENCE_DB = -1000;
+
+std::vector<Ptr<WifiNetDevice>>
+RadiosOf(Ptr<Node> node)
+{
+    std::vector<Ptr<WifiNetDevice>> radios;
+    for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+    {
+        if (const auto radio = DynamicCast<WifiNetDevice>(node->GetDevice(i)))
+        {
+            radios.push_back(radio);
+        }
+    }
+    return radios;
+}
+
+void
+AddGain(WifiPhy& phy, double decibels)
+{
+    phy.SetTxGain(phy.GetTxGain() + decibels);
+    phy.SetRxGain(phy.GetRxGain() + decibels);
+}
+
+void
+EmptyQueueDisc(QueueDisc& queue)
+{
+    if (queue.GetWakeMode() == QueueDisc::WAKE_CHILD)
+    {
+        for (std::size_t i = 0; i < queue.GetNQueueDiscClasses(); ++i)
+        {
+            EmptyQueueDisc(*queue.GetQueueDiscClass(i)->GetQueueDisc());
+        }
+        return;
+    }
+    while (queue.Dequeue())
+    {
+    }
+}
+
+/// A flush would also take the entries that a script configured, and a cache cannot be listed.
+void
+ForgetLearntAddresses(ArpCache& cache)
+{
+    for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id)
+    {
+        const auto ipv4 = NodeList::GetNode(id)->GetObject<Ipv4>();
+        for (uint32_t i = 1; ipv4 && i < ipv4->GetNInterfaces(); ++i)
+        {
+            for (uint32_t k = 0; k < ipv4->GetNAddresses(i); ++k)
+            {
+                ArpCache::Entry* entry = cache.Lookup(ipv4->GetAddress(i, k).GetLocal());
+                if (entry && (entry->IsAlive() || entry->IsDead() || entry->IsWaitReply()))
+                {
+                    cache.Remove(entry);
+                }
+            }
+        }
+    }
+}
+
+void
+LowerInterface(Ipv4L3Protocol& ipv4, uint32_t interface, bool hasRun)
+{
+    ipv4.SetDown(interface);
+    if (const auto queue = ipv4.GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(
+            ipv4.GetNetDevice(interface)))
+    {
+        EmptyQueueDisc(*queue);
+    }
+    if (const auto cache = ipv4.GetInterface(interface)->GetArpCache(); cache && hasRun)
+    {
+        ForgetLearntAddresses(*cache);
+    }
+}
+
+void
+RestartOwnProtocols(Ptr<Node> node)
+{
+    for (auto parts = node->GetAggregateIterator(); parts.HasNext();)
+    {
+        if (const auto protocol = DynamicCast<RoutingProtocol>(ConstCast<Object>(parts.Next())))
+        {
+            protocol->Restart();
+        }
+    }
+}
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(Presence);
 
 TypeId
 Presence::GetTypeId()
 {
-static TypeId tid = TypeId("ns3::relay::Presence").SetParent<Object>().SetGroupName("Relay").AddConstructor<Presence>()
-.AddTraceSource("Change", "The node left or returned.", MakeTraceSourceAccessor(&Presence::m_change), "ns3::relay::Presence::ChangeTracedCallback");
-return tid;
+    static TypeId tid = TypeId("ns3::relay::Presence")
+                            .SetParent<Object>()
+                            .SetGroupName("Relay")
+                            .AddConstructor<Presence>()
+                            .AddTraceSource("Change",
+                                            "The node left or returned.",
+                                            MakeTraceSourceAccessor(&Presence::m_change),
+                                            "ns3::relay::Presence::ChangeTracedCallback");
+    return tid;
 }
 
 Ptr<Presence>
 Presence::Of(Ptr<Node> node)
 {
-if (!node->GetObject<Presence>()) { node->AggregateObject(CreateObject<Presence>()); }
-return node->GetObject<Presence>();
+    if (!node->GetObject<Presence>())
+    {
+        node->AggregateObject(CreateObject<Presence>());
+    }
+    return node->GetObject<Presence>();
 }
 
 bool
 Presence::IsPresent(Ptr<const Node> node)
 {
-const auto presence = node->GetObject<Presence>();
-return !presence || presence->m_absences == 0;
+    const auto presence = node->GetObject<Presence>();
+    return !presence || presence->m_absences == 0;
 }
 
 void
 Presence::ScheduleAbsence(const Time& from, const Time& until)
 {
-if (from < Now() || until < from) { throw std::invalid_argument("an absence cannot begin in the past or end before it begins"); }
-if (until == from) { return; }
-const uint32_t context = GetObject<Node>()->GetId();
-Simulator::ScheduleWithContext(context, from - Now(), &Presence::Leave, this);
-if (until != Time::Max()) { Simulator::ScheduleWithContext(context, until - Now(), &Presence::Return, this); }
+    if (from < Now() || until < from)
+    {
+        throw std::invalid_argument("an absence cannot begin in the past or end before it begins");
+    }
+    if (until == from)
+    {
+        return;
+    }
+    const uint32_t context = GetObject<Node>()->GetId();
+    if (from == Now())
+    {
+        Leave();
+    }
+    else
+    {
+        Simulator::ScheduleWithContext(context, from - Now(), &Presence::Leave, this);
+    }
+    if (until != Time::Max())
+    {
+        Simulator::ScheduleWithContext(context, until - Now(), &Presence::Return, this);
+    }
+}
+
+void
+Presence::SetRebootCallback(const Callback<void>& reboot)
+{
+    m_reboot = reboot;
+}
+
+void
+Presence::DoDispose()
+{
+    m_reboot.Nullify();
+    m_change = {};
+    Object::DoDispose();
 }
 
 void
 Presence::Leave()
 {
-if (m_absences++ == 0) { m_change(GetObject<Node>(), false); }
+    if (m_absences++ == 0)
+    {
+        m_hasRun = !Now().IsZero();
+        m_change(GetObject<Node>(), false);
+        // The caller may be deep inside the radio, or the node may not have one yet.
+        Simulator::ScheduleWithContext(GetObject<Node>()->GetId(),
+                                       Time(0),
+                                       &Presence::ShutDown,
+                                       this);
+    }
+}
+
+void
+Presence::ShutDown()
+{
+    const Ptr<Node> node = GetObject<Node>();
+    const auto ipv4 = node->GetObject<Ipv4L3Protocol>();
+    for (uint32_t i = 1; ipv4 && i < ipv4->GetNInterfaces(); ++i)
+    {
+        if (ipv4->IsUp(i))
+        {
+            LowerInterface(*ipv4, i, m_hasRun);
+            m_lowered.push_back(i);
+        }
+    }
+    if (m_hasRun)
+    {
+        RestartOwnProtocols(node);
+    }
+    for (const auto& radio : RadiosOf(node))
+    {
+        AddGain(*radio->GetPhy(), SILENCE_DB);
+    }
+    // By then no preamble is being detected any more.
+    m_switchOff = Simulator::Schedule(MicroSeconds(10), &Presence::SwitchRadiosOff, this);
+}
+
+// ns-3 does not recover a PHY that was switched off within a frame, nor a block acknowledgement
+// whose queue was flushed. So a radio is silenced at once, and goes off only where that is safe.
+// One with QoS stays on, and its frames run out of retries unheard.
+void
+Presence::SwitchRadiosOff()
+{
+    Time wait;
+    for (const auto& radio : RadiosOf(GetObject<Node>()))
+    {
+        const Ptr<WifiPhy> phy = radio->GetPhy();
+        BooleanValue qos;
+        radio->GetMac()->GetAttribute("QosSupported", qos);
+        if (qos.Get() || phy->IsStateOff() || phy->IsStateSleep())
+        {
+            continue;
+        }
+        if (phy->IsStateIdle())
+        {
+            phy->SetOffMode();
+        }
+        else
+        {
+            wait = Max(wait, phy->GetDelayUntilIdle() + MicroSeconds(1));
+        }
+    }
+    if (!wait.IsZero())
+    {
+        m_switchOff = Simulator::Schedule(wait, &Presence::SwitchRadiosOff, this);
+    }
 }
 
 void
 Presence::Return()
 {
-if (--m_absences == 0) { m_change(GetObject<Node>(), true); }
+    if (--m_absences > 0)
+    {
+        return;
+    }
+    const Ptr<Node> node = GetObject<Node>();
+    m_switchOff.Cancel();
+    for (const auto& radio : RadiosOf(node))
+    {
+        AddGain(*radio->GetPhy(), -SILENCE_DB);
+        radio->GetPhy()->ResumeFromOff();
+    }
+    if (m_hasRun)
+    {
+        RestartOwnProtocols(node);
+    }
+    if (!m_reboot.IsNull())
+    {
+        m_reboot();
+    }
+    const auto ipv4 = node->GetObject<Ipv4>();
+    for (uint32_t interface : std::exchange(m_lowered, {}))
+    {
+        if (!ipv4->IsUp(interface))
+        {
+            ipv4->SetUp(interface);
+        }
+    }
+    m_change(node, true);
 }
 
 } // namespace ns3::relay
