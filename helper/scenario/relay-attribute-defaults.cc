@@ -24,25 +24,39 @@ struct FoundAttribute
     std::size_t index;
 };
 
+/// \return every attribute by its full name, as of the types that are registered by now
+const std::map<std::string, FoundAttribute>&
+KnownAttributes()
+{
+    static std::map<std::string, FoundAttribute> known;
+    static uint32_t typesSeen = 0;
+    for (; typesSeen < TypeId::GetRegisteredN(); ++typesSeen)
+    {
+        const TypeId type = TypeId::GetRegistered(typesSeen);
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            if (type.GetAttribute(i).supportLevel != TypeId::SupportLevel::OBSOLETE)
+            {
+                known.emplace(type.GetAttributeFullName(i), FoundAttribute{type, i});
+            }
+        }
+    }
+    return known;
+}
+
 FoundAttribute
 FindAttribute(const std::string& name)
 {
-    std::vector<std::string> names;
-    for (uint32_t t = 0; t < TypeId::GetRegisteredN(); ++t)
+    const auto& known = KnownAttributes();
+    if (const auto found = known.find(name); found != known.end())
     {
-        const TypeId type = TypeId::GetRegistered(t);
-        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
-        {
-            if (type.GetAttribute(i).supportLevel == TypeId::SupportLevel::OBSOLETE)
-            {
-                continue;
-            }
-            names.push_back(type.GetAttributeFullName(i));
-            if (names.back() == name)
-            {
-                return {type, i};
-            }
-        }
+        return found->second;
+    }
+    std::vector<std::string> names;
+    names.reserve(known.size());
+    for (const auto& attribute : known)
+    {
+        names.push_back(attribute.first);
     }
     ThrowUnknown("attribute", name, names);
 }
@@ -137,6 +151,20 @@ bool
 AttributeDefaults::IsAttribute(const std::string& key)
 {
     return key.find("::") != std::string::npos;
+}
+
+bool
+AttributeDefaults::Exists(const std::string& name)
+{
+    return KnownAttributes().count(name) != 0;
+}
+
+double
+AttributeDefaults::NumberInForce(const std::string& name)
+{
+    const FoundAttribute attribute = FindAttribute(name);
+    const auto information = attribute.type.GetAttribute(attribute.index);
+    return std::stod(information.initialValue->SerializeToString(information.checker));
 }
 
 void

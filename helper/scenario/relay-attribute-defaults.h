@@ -16,6 +16,9 @@ class AttributeDefaults
 {
   public:
     static bool IsAttribute(const std::string& key);
+    static bool Exists(const std::string& name);
+    /// \return the default that a numeric attribute has now
+    static double NumberInForce(const std::string& name);
 
     /// Throws for an unknown attribute or a bad value, where ns-3 would abort or say nothing.
     void Set(const std::string& name, const std::string& value);

@@ -11,6 +11,51 @@ namespace ns3::relay
 namespace
 {
 
+bool
+IsNumeric(const Key& key, const std::string& value)
+{
+    return key.kind == Key::WHOLE || key.kind == Key::REAL ||
+           ((key.kind == Key::RANGE || key.kind == Key::REAL_OR_TEXT) && ParseNumber(value));
+}
+
+std::optional<std::pair<double, double>>
+ParseRange(const std::string& text)
+{
+    if (const auto number = ParseNumber(text))
+    {
+        return std::pair(*number, *number);
+    }
+    // A dash may also be an exponent's sign.
+    for (auto dash = text.find('-'); dash != std::string::npos; dash = text.find('-', dash + 1))
+    {
+        const auto least = ParseNumber(text.substr(0, dash));
+        const auto most = ParseNumber(text.substr(dash + 1));
+        if (least && most)
+        {
+            return std::pair(*least, *most);
+        }
+    }
+    return std::nullopt;
+}
+
+std::string
+CheckedNumbers(const Key& key, const std::string& value)
+{
+    const auto [least, most] = ParseRange(value).value_or(std::pair<double, double>(NAN, NAN));
+    const bool within = key.least <= least && least <= most && most <= key.most;
+    if (!within || (key.kind != Key::RANGE && !ParseNumber(value)) ||
+        (key.kind == Key::WHOLE && least != std::floor(least)))
+    {
+        throw std::invalid_argument(
+            key.name + " must be a " + (key.kind == Key::WHOLE ? "whole " : "") + "number from " +
+            Json::NumberText(key.least) + " to " + Json::NumberText(key.most) +
+            (key.unit.empty() ? "" : " " + key.unit) +
+            (key.kind == Key::RANGE ? " or a rising range such as 1-20" : "") + ", not '" + value +
+            "'");
+    }
+    return Json::NumberText(least) + (least == most ? "" : "-" + Json::NumberText(most));
+}
+
 std::string
 Checked(const Key& key, const std::string& value)
 {
@@ -27,20 +72,7 @@ Checked(const Key& key, const std::string& value)
             ThrowUnknown(key.kind == Key::FLAG ? key.name + " value" : key.name, value, choices);
         }
     }
-    if (key.kind != Key::WHOLE && key.kind != Key::REAL)
-    {
-        return value;
-    }
-    const auto number = ParseNumber(value);
-    if (!number || *number < key.least || *number > key.most ||
-        (key.kind == Key::WHOLE && *number != std::floor(*number)))
-    {
-        throw std::invalid_argument(
-            key.name + " must be a " + (key.kind == Key::WHOLE ? "whole " : "") + "number from " +
-            Json::NumberText(key.least) + " to " + Json::NumberText(key.most) +
-            (key.unit.empty() ? "" : " " + key.unit) + ", not '" + value + "'");
-    }
-    return Json::NumberText(*number);
+    return IsNumeric(key, value) || key.kind == Key::RANGE ? CheckedNumbers(key, value) : value;
 }
 
 } // namespace
@@ -60,9 +92,9 @@ Key::Choice(std::string name, std::vector<std::string> choices, std::string help
 }
 
 KeyValues::KeyValues(std::vector<Key> keys)
-    : m_keys(std::move(keys))
+    : m_keys(std::make_shared<const std::vector<Key>>(std::move(keys)))
 {
-    for (const Key& key : m_keys)
+    for (const Key& key : *m_keys)
     {
         m_values[key.name] = key.fallback;
     }
@@ -71,13 +103,16 @@ KeyValues::KeyValues(std::vector<Key> keys)
 const Key&
 KeyValues::Find(const std::string& name) const
 {
-    std::vector<std::string> names;
-    for (const Key& key : m_keys)
+    for (const Key& key : *m_keys)
     {
         if (key.name == name)
         {
             return key;
         }
+    }
+    std::vector<std::string> names;
+    for (const Key& key : *m_keys)
+    {
         names.push_back(key.name);
     }
     ThrowUnknown("key", name, names);
@@ -117,10 +152,17 @@ KeyValues::Has(const std::string& name) const
     return !Text(name).empty();
 }
 
+bool
+KeyValues::IsChanged(const std::string& name) const
+{
+    return Has(name) && Text(name) != Find(name).fallback;
+}
+
 const std::string&
 KeyValues::Text(const std::string& name) const
 {
-    return m_values.at(Find(name).name);
+    const auto value = m_values.find(name);
+    return value != m_values.end() ? value->second : m_values.at(Find(name).name);
 }
 
 double
@@ -139,6 +181,12 @@ KeyValues::Whole(const std::string& name) const
     return static_cast<uint32_t>(Number(name));
 }
 
+std::pair<double, double>
+KeyValues::Range(const std::string& name) const
+{
+    return ParseRange(Text(name)).value();
+}
+
 bool
 KeyValues::Flag(const std::string& name) const
 {
@@ -148,7 +196,7 @@ KeyValues::Flag(const std::string& name) const
 const std::vector<Key>&
 KeyValues::GetKeys() const
 {
-    return m_keys;
+    return *m_keys;
 }
 
 Json
@@ -158,7 +206,7 @@ KeyValues::TypedValue(const Key& key) const
     {
         return {};
     }
-    if (key.kind == Key::WHOLE || key.kind == Key::REAL)
+    if (IsNumeric(key, Text(key.name)))
     {
         return Number(key.name);
     }
@@ -169,7 +217,7 @@ Json
 KeyValues::ToJson() const
 {
     Json values = Json::Object();
-    for (const Key& key : m_keys)
+    for (const Key& key : *m_keys)
     {
         values.Add(key.name, TypedValue(key));
     }
@@ -180,7 +228,7 @@ Json
 KeyValues::Describe() const
 {
     Json keys = Json::Object();
-    for (const Key& key : m_keys)
+    for (const Key& key : *m_keys)
     {
         const Json choices =
             Json::ArrayOf(key.choices, [](const std::string& choice) { return choice; });

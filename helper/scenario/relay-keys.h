@@ -7,6 +7,7 @@
 #include "../text/relay-text.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::relay
 {
@@ -21,6 +22,8 @@ struct Key
         FLAG,
         WHOLE,
         REAL,
+        RANGE,        ///< a number, or two as in 1-20
+        REAL_OR_TEXT, ///< what is no number is text, such as a path
     };
 
     std::string name;
@@ -49,9 +52,13 @@ class KeyValues
 
     bool Knows(const std::string& name) const;
     bool Has(const std::string& name) const;
+    /// \return whether it has a value other than its fallback
+    bool IsChanged(const std::string& name) const;
     const std::string& Text(const std::string& name) const;
     double Number(const std::string& name) const;
     uint32_t Whole(const std::string& name) const;
+    /// \return the least and the most, which are equal for a single number
+    std::pair<double, double> Range(const std::string& name) const;
     bool Flag(const std::string& name) const;
 
     const std::vector<Key>& GetKeys() const;
@@ -63,7 +70,7 @@ class KeyValues
     const Key& Find(const std::string& name) const;
     Json TypedValue(const Key& key) const;
 
-    std::vector<Key> m_keys;
+    std::shared_ptr<const std::vector<Key>> m_keys; ///< shared, as a campaign makes many copies
     std::map<std::string, std::string> m_values;
 };
 
