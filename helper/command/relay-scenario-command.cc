@@ -9,7 +9,9 @@
 #include "ns3/relay-version.h"
 #include "ns3/simulator.h"
 
+#include <fstream>
 #include <iostream>
+#include <set>
 
 namespace ns3::relay
 {
@@ -29,17 +31,64 @@ Describe()
         return json;
     };
     Json protocols = Json::Object();
-    for (const ProtocolVariant& variant : ProtocolVariants())
+    for (const ProtocolEntry& entry : ListProtocols())
     {
-        protocols.Add(variant.name, variant.help);
+        protocols.Add(entry.name, entry.help);
     }
     return Json::Object()
         .Add("version", VERSION)
+        .Add("batch", true)
         .Add("protocols", protocols)
         .Add("selectors", describe(ListSelectors()))
         .Add("rules", describe(ListFloodRules()))
         .Add("metrics", describe(ListMetrics()))
         .Add("keys", ScenarioInput().keys.Describe());
+}
+
+/// Prints the notes that are not in \p shown yet.
+void
+ShowNotes(const Scenario& scenario, std::set<std::string>& shown)
+{
+    for (const std::string& note : scenario.notes)
+    {
+        if (shown.insert(note).second)
+        {
+            std::cerr << "note: " << note << std::endl;
+        }
+    }
+}
+
+void
+PrintResolved(const Scenario& scenario)
+{
+    std::cout << Json::Object().Add("scenario", scenario.ToJson()).Text() << "\n";
+}
+
+void
+CheckBatch(const ScenarioInput& shared, const std::string& path)
+{
+    std::ifstream file(path);
+    if (!file)
+    {
+        throw std::invalid_argument("cannot read " + path);
+    }
+    std::set<std::string> shown;
+    for (std::string line; std::getline(file, line);)
+    {
+        ScenarioInput input = shared;
+        for (const std::string& assignment : Split(line, '\t'))
+        {
+            const std::size_t equals = assignment.find('=');
+            if (equals == std::string::npos)
+            {
+                throw std::invalid_argument("expected key=value, not '" + assignment + "'");
+            }
+            input.Set(assignment.substr(0, equals), assignment.substr(equals + 1));
+        }
+        const Scenario scenario(input);
+        ShowNotes(scenario, shown);
+        PrintResolved(scenario);
+    }
 }
 
 void
@@ -90,6 +139,10 @@ RunScenarioCommand(const std::vector<std::string>& arguments,
         KeyValues modes(
             {{"describe", Key::FLAG, "false", "list protocols, selectors, metrics and keys"},
              {"check", Key::FLAG, "false", "print the resolved scenario without running it"},
+             {"batch",
+              Key::TEXT,
+              "",
+              "check a file of scenarios: one a line, with tabs between keys"},
              {"progress", Key::FLAG, "false", "report progress on standard error"}});
         ScenarioInput input;
         std::vector<Key> keys = input.keys.GetKeys();
@@ -116,14 +169,17 @@ RunScenarioCommand(const std::vector<std::string>& arguments,
             std::cout << Describe().Text() << "\n";
             return;
         }
-        const Scenario scenario(input);
-        for (const std::string& note : scenario.notes)
+        if (modes.Has("batch"))
         {
-            std::cerr << "note: " << note << std::endl;
+            CheckBatch(input, modes.Text("batch"));
+            return;
         }
+        const Scenario scenario(input);
+        std::set<std::string> shown;
+        ShowNotes(scenario, shown);
         if (modes.Flag("check"))
         {
-            std::cout << Json::Object().Add("scenario", scenario.ToJson()).Text() << "\n";
+            PrintResolved(scenario);
         }
         else
         {

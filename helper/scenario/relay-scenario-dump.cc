@@ -2,8 +2,8 @@
 
 #include "relay-scenario-parts.h"
 
+#include "ns3/relay-presence.h"
 #include "ns3/relay-routing-helper.h"
-
 
 namespace ns3::relay
 {
@@ -33,7 +33,7 @@ class NodeDumper
             return DumpOlsr(*theirs, theirs->GetMprSet());
         }
         const auto aodv = node->GetObject<AodvRoutingProtocol>();
-        // ns-3's AODV and DSDV give no access to their tables.
+        // Other protocols give no access to their tables.
         if (!aodv)
         {
             return State({}, {}, {}, {});
@@ -47,6 +47,12 @@ class NodeDumper
             }
         }
         return State(List(aodv->GetNeighbors()), Json::Array(), Json::Array(), routes);
+    }
+
+    static Json Absent()
+    {
+        return State(Json::Array(), Json::Array(), Json::Array(), Json::Object())
+            .Add("absent", true);
     }
 
   private:
@@ -99,23 +105,34 @@ class NodeDumper
 /// Each node's state at the end.
 class DumpPart : public ScenarioPart
 {
-public:
-std::vector<Key> Keys() const override
-{
-return {
-        {"dump", Key::FLAG, "false", "add each node's final state to the result"},
-};
-}
+  public:
+    std::vector<Key> Keys() const override
+    {
+        return {
+            {"dump", Key::FLAG, "false", "add each node's final state to the result"},
+        };
+    }
 
-void Report(const Network& network, Json& result) const override
-{
-if (!network.scenario.keys.Flag("dump")) { return; }
-const NodeDumper dumper(network.scenario, network.interfaces);
-Json dump = Json::Object();
-for (uint32_t i = 0; i < network.nodes.GetN(); ++i) { dump.Add(network.scenario.ids[i], dumper.Dump(network.nodes.Get(i))); }
-result.Add("nodes", dump);
-}
-
+    void Report(const Network& network, Json& result) const override
+    {
+        if (!network.scenario.keys.Flag("dump"))
+        {
+            return;
+        }
+        const NodeDumper dumper(network.scenario, network.interfaces);
+        Json dump = Json::Object();
+        for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
+        {
+            const Ptr<Node> node = network.nodes.Get(i);
+            Json state = Presence::IsPresent(node) ? dumper.Dump(node) : NodeDumper::Absent();
+            if (network.selfish.count(i) != 0)
+            {
+                state.Add("selfish", true);
+            }
+            dump.Add(network.scenario.ids[i], state);
+        }
+        result.Add("nodes", dump);
+    }
 };
 
 } // namespace
@@ -123,7 +140,7 @@ result.Add("nodes", dump);
 std::unique_ptr<ScenarioPart>
 MakeDumpPart()
 {
-return std::make_unique<DumpPart>();
+    return std::make_unique<DumpPart>();
 }
 
 } // namespace ns3::relay

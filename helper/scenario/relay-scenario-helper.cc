@@ -73,17 +73,24 @@ RelayScenarioHelper::BuildWith(const Ipv4RoutingHelper* routing)
         if (routing)
         {
             scenario.keys.Clear(key); // so that the result does not claim them
+            scenario.ignoredAttributes.clear();
         }
     }
     Simulator::ScheduleDestroy(&RngSeedManager::SetRun, RngSeedManager::GetRun());
     RngSeedManager::SetRun(scenario.keys.Whole("seed"));
     scenario.attributes.Apply();
 
-for (const auto& part : scenario.parts) { part->Prepare(scenario); }
-Network& network = parts.network.emplace(scenario);
-network.routing = routing;
-network.nodes.Create(scenario.ids.size());
-for (const auto& part : scenario.parts) { part->Install(network); }
+    for (const auto& part : scenario.parts)
+    {
+        part->Prepare(scenario);
+    }
+    Network& network = parts.network.emplace(scenario);
+    network.routing = routing;
+    network.nodes.Create(scenario.ids.size());
+    for (const auto& part : scenario.parts)
+    {
+        part->Install(network);
+    }
 }
 
 RelayStats
@@ -97,10 +104,13 @@ RelayScenarioHelper::Run()
     Simulator::Stop(Seconds(m_parts->scenario->keys.Number("duration")) - Now());
     Simulator::Run();
     Network& network = *m_parts->network;
-network.wallSeconds +=
+    network.wallSeconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
-    for (const auto& part : network.scenario.parts) { part->Finish(network); }
-return network.stats.GetStats();
+    for (const auto& part : network.scenario.parts)
+    {
+        part->Finish(network);
+    }
+    return network.stats.GetStats();
 }
 
 std::string
@@ -108,7 +118,10 @@ RelayScenarioHelper::ToJson() const
 {
     const Parts& parts = Built();
     Json result = Json::Object().Add("scenario", parts.scenario->ToJson());
-for (const auto& part : parts.scenario->parts) { part->Report(*parts.network, result); }
+    for (const auto& part : parts.scenario->parts)
+    {
+        part->Report(*parts.network, result);
+    }
     return result.Text();
 }
 
@@ -149,7 +162,7 @@ RelayScenarioHelper::GetStatsHelper()
 bool
 RelayScenarioHelper::InRange(uint32_t a, uint32_t b) const
 {
-return Built().network->InRange(a, b);
+    return Built().network->InRange(a, b);
 }
 
 } // namespace ns3

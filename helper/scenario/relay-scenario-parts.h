@@ -25,14 +25,15 @@ struct Network
     bool InRange(uint32_t a, uint32_t b) const;
 
     const Scenario& scenario;
-    const double range; ///< 0 under a topology file
-    const Graph links;  ///< of a topology file
+    const double range;                         ///< 0 under a topology file
+    const Graph links;                          ///< of a topology file
     const Ipv4RoutingHelper* routing = nullptr; ///< the caller's own, while it is being installed
     NodeContainer nodes;
     NetDeviceContainer devices;
     Ipv4InterfaceContainer interfaces;
     RelayStatsHelper stats;
     std::vector<std::pair<uint32_t, uint32_t>> flows; ///< source and target
+    std::set<uint32_t> selfish;
     double wallSeconds = 0;
 };
 
@@ -46,20 +47,33 @@ class ScenarioPart
   public:
     virtual ~ScenarioPart() = default;
 
-    virtual std::vector<Key> Keys() const { return {}; }
+    virtual std::vector<Key> Keys() const
+    {
+        return {};
+    }
 
     /// Reads files, checks keys and fills in defaults. It must leave the simulator alone.
-    virtual void Resolve(Scenario& /*scenario*/) {}
+    virtual void Resolve(Scenario& /*scenario*/)
+    {
+    }
 
     /// Runs once the seed and attribute defaults are in force, before any node exists.
-    virtual void Prepare(const Scenario& /*scenario*/) {}
+    virtual void Prepare(const Scenario& /*scenario*/)
+    {
+    }
 
-    virtual void Install(Network& /*network*/) {}
+    virtual void Install(Network& /*network*/)
+    {
+    }
 
     /// Runs when the simulation has stopped.
-    virtual void Finish(const Network& /*network*/) {}
+    virtual void Finish(const Network& /*network*/)
+    {
+    }
 
-    virtual void Report(const Network& /*network*/, Json& /*result*/) const {}
+    virtual void Report(const Network& /*network*/, Json& /*result*/) const
+    {
+    }
 };
 
 std::unique_ptr<ScenarioPart> MakeProtocolPart();

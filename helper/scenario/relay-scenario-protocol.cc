@@ -4,6 +4,7 @@
 
 #include "ns3/relay-catalog.h"
 
+#include <algorithm>
 
 namespace ns3::relay
 {
@@ -11,101 +12,131 @@ namespace ns3::relay
 namespace
 {
 
+/// Throws for an unknown name. A flood rule may stand only where \p floods.
+bool
+NeedsLinkValues(const std::string& selector, bool floods)
+{
+    return !selector.empty() && !(floods && MakeFloodRule(selector)) &&
+           (MakeSelector(selector)->Needs() & Selector::VALUES) != 0;
+}
+
+void
+IgnoreOtherProtocolsAttributes(Scenario& scenario, const std::string& where)
+{
+    const std::vector<std::string>& own = scenario.Protocol().attributes;
+    if (own.empty() || scenario.attributes.GetAll().empty())
+    {
+        return;
+    }
+    for (const ProtocolEntry& other : ListProtocols())
+    {
+        for (const std::string& prefix : other.attributes)
+        {
+            if (std::find(own.begin(), own.end(), prefix) == own.end())
+            {
+                scenario.IgnoreAttributes(prefix, where);
+            }
+        }
+    }
+}
+
+void
+IgnoreKeysNotTaken(Scenario& scenario, const std::string& where)
+{
+    KeyValues& keys = scenario.keys;
+    const ProtocolEntry& protocol = scenario.Protocol();
+    if (protocol.keys.count("metric") == 0)
+    {
+        if (keys.Text("metric") == "hops")
+        {
+            keys.Clear("metric");
+        }
+        scenario.Ignore({"metric"}, where);
+        if (keys.Has("topology"))
+        {
+            scenario.Ignore({"link_metrics"}, where);
+        }
+    }
+    for (const std::string name : {"flooding_selector", "advertised_selector", "convergence"})
+    {
+        if (protocol.keys.count(name) == 0)
+        {
+            scenario.Ignore({name}, where);
+        }
+    }
+    if (protocol.keys.count("selector") == 0 && protocol.selectorKey.empty())
+    {
+        scenario.Ignore({"selector"}, where);
+    }
+}
+
+void
+FillProtocolDefaults(KeyValues& keys, const ProtocolEntry& protocol)
+{
+    const std::string named = protocol.selectorKey.empty() ? "selector" : protocol.selectorKey;
+    if (keys.Has("selector") && keys.Has(named) && keys.Text("selector") != keys.Text(named))
+    {
+        throw std::invalid_argument("selector and " + named + " mean the same for " +
+                                    protocol.name + "; give one");
+    }
+    keys.Default(named, keys.Text("selector"));
+    for (const auto& [name, value] : protocol.keys)
+    {
+        keys.Default(name, value);
+    }
+    keys.Set("selector", keys.Text(named));
+    const bool floodsByValue = NeedsLinkValues(keys.Text("flooding_selector"), true);
+    const bool advertisesByValue = NeedsLinkValues(keys.Text("advertised_selector"), false);
+    keys.Default("metric", floodsByValue || advertisesByValue ? "bandwidth" : "hops");
+}
+
 /// Which protocol routes, with which selectors and metric.
 class ProtocolPart : public ScenarioPart
 {
-public:
-std::vector<Key> Keys() const override
-{
-    std::vector<std::string> protocols;
-    for (const ProtocolVariant& variant : ProtocolVariants())
+  public:
+    std::vector<Key> Keys() const override
     {
-        protocols.emplace_back(variant.name);
-    }
-return {
-        Key::Choice("protocol", protocols, "the routing protocol"),
-        {"metric", Key::TEXT, "", "OLSR's metric; bandwidth with a QoS selector, otherwise hops"},
-        {"selector", Key::TEXT, "", "replaces the selector that the protocol is named after"},
-        {"flooding_selector", Key::TEXT, "", "OLSR: chooses who relays TCs"},
-        {"advertised_selector", Key::TEXT, "", "OLSR: chooses whose links TCs carry"},
-};
-}
-
-void Resolve(Scenario& scenario) override
-{
-KeyValues& keys = scenario.keys;
-    // Names are checked even where they have no effect.
-    MakeMetric(keys.Has("metric") ? keys.Text("metric") : "hops");
-    const auto needsValues = [&](const char* key) {
-        return keys.Has(key) && (MakeSelector(keys.Text(key))->Needs() & Selector::VALUES) != 0;
-    };
-    needsValues("selector");
-
-    const ProtocolVariant& variant = scenario.Variant();
-const std::string where = std::string("on protocol=") + variant.name;
-    if (variant.family != ProtocolVariant::OLSR)
-    {
-        if (keys.Text("metric") == "hops") { keys.Clear("metric"); }
-scenario.Ignore({"metric", "flooding_selector", "advertised_selector", "convergence"}, where);
-        if (variant.family != ProtocolVariant::AODV)
+        std::vector<std::string> protocols;
+        for (const ProtocolEntry& entry : ListProtocols())
         {
-            scenario.Ignore({"selector"}, where);
+            protocols.push_back(entry.name);
         }
-        keys.Default("selector", variant.selector);
-        keys.Set("metric", "hops");
-        return;
+        return {
+            Key::Choice("protocol", protocols, "the routing protocol"),
+            {"metric",
+             Key::TEXT,
+             "",
+             "OLSR's metric; bandwidth with a QoS selector, otherwise hops"},
+            {"selector", Key::TEXT, "", "replaces the selector that the protocol is named after"},
+            {"flooding_selector",
+             Key::TEXT,
+             "",
+             "OLSR: the selector or flood rule for relaying TCs"},
+            {"advertised_selector", Key::TEXT, "", "OLSR: chooses whose links TCs carry"},
+        };
     }
 
-    const char* const named =
-        *variant.advertised != '\0' ? "advertised_selector" : "flooding_selector";
-    if (keys.Has("selector") && keys.Has(named) && keys.Text("selector") != keys.Text(named))
+    void Resolve(Scenario& scenario) override
     {
-        throw std::invalid_argument(std::string("selector and ") + named + " mean the same for " +
-                                    variant.name + "; give one");
-    }
-    keys.Default(named, keys.Text("selector"));
-    keys.Default("flooding_selector", variant.selector);
-    keys.Default("advertised_selector", variant.advertised);
-    keys.Set("selector", keys.Text(named));
-    const bool floodsByValue = needsValues("flooding_selector");
-    const bool qos =
-        needsValues("advertised_selector") || floodsByValue || std::string(variant.name) != "olsr";
-    keys.Default("metric", qos ? "bandwidth" : "hops");
-    if (keys.Text("metric") == "energy")
-    {
-        keys.Default("battery", "1000");
-    }
-}
+        KeyValues& keys = scenario.keys;
+        const ProtocolEntry& protocol = scenario.Protocol();
+        // Names are checked even where they have no effect.
+        MakeMetric(keys.Has("metric") ? keys.Text("metric") : "hops");
+        NeedsLinkValues(keys.Text("selector"), protocol.keys.count("selector") == 0);
 
+        const std::string where = "on protocol=" + protocol.name;
+        IgnoreKeysNotTaken(scenario, where);
+        IgnoreOtherProtocolsAttributes(scenario, where);
+        FillProtocolDefaults(keys, protocol);
+    }
 };
 
 } // namespace
 
-const std::vector<ProtocolVariant>&
-ProtocolVariants()
-{
-    using V = ProtocolVariant;
-    static const std::vector<V> variants{
-        {"olsr", V::OLSR, "mpr", "", "RFC 3626"},
-        {"olsr-qos-mpr", V::OLSR, "mpr", "qos-mpr", "floods by MPRs, advertises QoS MPRs"},
-        {"olsr-qolsr", V::OLSR, "qolsr", "", "floods by and advertises QOLSR's MPRs"},
-        {"olsr-qans", V::OLSR, "mpr", "qans", "floods by MPRs, advertises QANS: optimal routes"},
-        {"aodv", V::AODV, "", "", "RFC 3561"},
-        {"aodv-dp", V::AODV, "dp", "", "RREQs with dominant pruning"},
-        {"aodv-pdp", V::AODV, "pdp", "", "RREQs with partial dominant pruning"},
-        {"aodv-tdp", V::AODV, "tdp", "", "RREQs with total dominant pruning"},
-        {"aodv-apdp", V::AODV, "apdp", "", "RREQs with adaptive partial dominant pruning"},
-        {"ns3-olsr", V::NS3_OLSR, "", "", "ns-3's own OLSR"},
-        {"ns3-aodv", V::NS3_AODV, "", "", "ns-3's own AODV"},
-        {"ns3-dsdv", V::NS3_DSDV, "", "", "ns-3's own DSDV"},
-    };
-    return variants;
-}
-
 std::unique_ptr<ScenarioPart>
 MakeProtocolPart()
 {
-return std::make_unique<ProtocolPart>();
+    return std::make_unique<ProtocolPart>();
 }
 
 } // namespace ns3::relay

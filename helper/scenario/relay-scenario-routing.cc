@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "relay-node-stack.h"
 #include "relay-scenario-parts.h"
 
-#include "ns3/aodv-helper.h"
-#include "ns3/dsdv-helper.h"
-#include "ns3/dsdv-routing-protocol.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
-#include "ns3/olsr-helper.h"
 #include "ns3/relay-catalog.h"
+#include "ns3/relay-presence.h"
 #include "ns3/relay-routing-helper.h"
-
+#include "ns3/simulator.h"
+#include "ns3/string.h"
 
 namespace ns3::relay
 {
@@ -18,36 +17,74 @@ namespace ns3::relay
 namespace
 {
 
-std::unique_ptr<Ipv4RoutingHelper>
-MakeRoutingHelper(const Scenario& scenario)
+/// An entry that cannot fix its streams may still install a protocol that another entry knows.
+std::shared_ptr<const ProtocolEntry>
+WithStreams(ProtocolEntry entry)
 {
-    const KeyValues& keys = scenario.keys;
-    switch (scenario.Variant().family)
+    if (!entry.assignStreams)
     {
-    case ProtocolVariant::OLSR: {
-        auto olsr = std::make_unique<RelayOlsrHelper>();
-        olsr->SetFloodingSelector(keys.Text("flooding_selector"));
-        if (keys.Has("advertised_selector"))
+        entry.assignStreams = [known = ListProtocols()](Ptr<Node> node, int64_t stream) {
+            for (const ProtocolEntry& other : known)
+            {
+                if (other.assignStreams)
+                {
+                    other.assignStreams(node, stream);
+                }
+            }
+        };
+    }
+    return std::make_shared<const ProtocolEntry>(std::move(entry));
+}
+
+/// What a helper sets beats a default, so the user's attributes are set on the helper too.
+void
+PassAttributesOn(RelayRoutingHelper& helper, TypeId protocol, const AttributeDefaults& attributes)
+{
+    for (const auto& [name, value] : attributes.GetAll())
+    {
+        const std::size_t last = name.rfind("::");
+        const TypeId owner = TypeId::LookupByName(name.substr(0, last));
+        if (owner == protocol || owner == RoutingProtocol::GetTypeId())
         {
-            olsr->SetAdvertisedSelector(keys.Text("advertised_selector"));
+            helper.Set(name.substr(last + 2), StringValue(value));
         }
-        return olsr;
     }
-    case ProtocolVariant::AODV: {
-        auto aodv = std::make_unique<RelayAodvHelper>();
-        if (keys.Has("selector"))
+}
+
+RoutingRecipe
+MakeRecipe(const Network& network)
+{
+    if (network.routing)
+    {
+        return {WithStreams({}), std::shared_ptr<Ipv4RoutingHelper>(network.routing->Copy())};
+    }
+    const Scenario& scenario = network.scenario;
+    const ProtocolEntry& entry = scenario.Protocol();
+    std::shared_ptr<Ipv4RoutingHelper> helper = entry.make();
+    if (!helper)
+    {
+        throw std::invalid_argument("protocol=" + entry.name + " made no routing helper");
+    }
+    // Ours are copied first, as the entry may hand out the same helper for the next scenario.
+    if (dynamic_cast<RelayRoutingHelper*>(helper.get()))
+    {
+        helper.reset(helper->Copy());
+        PassAttributesOn(dynamic_cast<RelayRoutingHelper&>(*helper),
+                         dynamic_cast<RelayOlsrHelper*>(helper.get())
+                             ? OlsrRoutingProtocol::GetTypeId()
+                             : AodvRoutingProtocol::GetTypeId(),
+                         scenario.attributes);
+    }
+    if (entry.configure)
+    {
+        ProtocolEntry::Keys values = entry.keys;
+        for (auto& [name, value] : values)
         {
-            aodv->SetForwarderSelector(keys.Text("selector"));
+            value = scenario.keys.Text(name);
         }
-        return aodv;
+        entry.configure(*helper, values);
     }
-    case ProtocolVariant::NS3_OLSR:
-        return std::make_unique<OlsrHelper>();
-    case ProtocolVariant::NS3_AODV:
-        return std::make_unique<AodvHelper>();
-    default:
-        return std::make_unique<DsdvHelper>();
-    }
+    return {WithStreams(entry), helper};
 }
 
 /// Each node is given the values of its own links only.
@@ -61,6 +98,11 @@ InstallMetrics(const Scenario& scenario,
     const Graph graph = given ? scenario.topology->ToGraph(name) : Graph();
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
+        const auto olsr = nodes.Get(i)->GetObject<OlsrRoutingProtocol>();
+        if (!olsr)
+        {
+            return; // another protocol took the key through its entry
+        }
         Ptr<LinkMetric> metric = MakeMetric(name);
         if (given)
         {
@@ -72,52 +114,80 @@ InstallMetrics(const Scenario& scenario,
             }
             metric = table;
         }
-        nodes.Get(i)->GetObject<OlsrRoutingProtocol>()->SetLinkMetric(metric);
-    }
-}
-
-void
-AssignRoutingStreams(const NodeContainer& nodes)
-{
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        const Ptr<Node> node = nodes.Get(i);
-        const int64_t stream = ROUTING_STREAMS + int64_t{10} * i;
-        RelayOlsrHelper().AssignStreams(node, stream);
-        RelayAodvHelper().AssignStreams(node, stream + 1);
-        OlsrHelper().AssignStreams(node, stream + 2);
-        AodvHelper().AssignStreams(node, stream + 3);
-        if (const auto dsdv = node->GetObject<dsdv::RoutingProtocol>())
-        {
-            dsdv->AssignStreams(stream + 4);
-        }
+        olsr->SetLinkMetric(metric);
     }
 }
 
 /// IP and the routing protocol on every node.
 class RoutingPart : public ScenarioPart
 {
-public:
-void Install(Network& network) override
-{
-const Scenario& scenario = network.scenario;
-const NodeContainer& nodes = network.nodes;
-const Ipv4RoutingHelper* routing = network.routing;
-    InternetStackHelper stack;
-    stack.SetIpv6StackInstall(false);
-    stack.SetRoutingHelper(routing ? *routing : *MakeRoutingHelper(scenario));
-    stack.Install(nodes);
-    stack.AssignStreams(nodes, STACK_STREAMS);
-    AssignRoutingStreams(nodes);
-
-    network.interfaces =
-        Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.devices);
-    if (!routing && scenario.keys.Text("metric") != "hops")
+  public:
+    void Resolve(Scenario& scenario) override
     {
-        InstallMetrics(scenario, nodes, network.interfaces);
+        const ProtocolEntry& entry = scenario.Protocol();
+        if (scenario.ids.size() > entry.maxNodes)
+        {
+            throw std::invalid_argument("protocol=" + entry.name + " works with at most " +
+                                        std::to_string(entry.maxNodes) + " nodes, not " +
+                                        scenario.keys.Text("nodes"));
+        }
     }
-}
 
+    void Prepare(const Scenario& /*scenario*/) override
+    {
+        // This comes before the nodes' own first events, in which protocols open sockets.
+        Simulator::ScheduleNow(&RoutingPart::BeginStartUp, this);
+    }
+
+    void Install(Network& network) override
+    {
+        RoutingRecipe recipe = MakeRecipe(network);
+        for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
+        {
+            const Ptr<Node> node = network.nodes.Get(i);
+            recipe.stream = ROUTING_STREAMS + int64_t{10} * i;
+            recipe.selfishDrop = nullptr;
+            if (network.selfish.count(i) != 0)
+            {
+                recipe.selfishDrop = [&stats = network.stats, node](Ptr<const Packet> packet) {
+                    stats.NotifyDrop(node, packet, "selfish");
+                };
+            }
+            const Ptr<NodeStack> stack = NodeStack::Install(node, recipe);
+            if (!node->GetObject<RoutingProtocol>()) // ours can restart in place
+            {
+                Presence::Of(node)->SetRebootCallback(MakeCallback(&NodeStack::Reboot, stack));
+                m_rebooting.push_back(stack);
+            }
+        }
+        InternetStackHelper().AssignStreams(network.nodes, STACK_STREAMS);
+        network.interfaces = Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.devices);
+        if (!network.routing && network.scenario.keys.Text("metric") != "hops")
+        {
+            InstallMetrics(network.scenario, network.nodes, network.interfaces);
+        }
+        EndStartUp();
+        Simulator::ScheduleNow(&RoutingPart::EndStartUp, this);
+    }
+
+  private:
+    void BeginStartUp()
+    {
+        for (const Ptr<NodeStack>& stack : m_rebooting)
+        {
+            stack->BeginStartUp();
+        }
+    }
+
+    void EndStartUp()
+    {
+        for (const Ptr<NodeStack>& stack : m_rebooting)
+        {
+            stack->EndStartUp();
+        }
+    }
+
+    std::vector<Ptr<NodeStack>> m_rebooting;
 };
 
 } // namespace
@@ -125,7 +195,7 @@ const Ipv4RoutingHelper* routing = network.routing;
 std::unique_ptr<ScenarioPart>
 MakeRoutingPart()
 {
-return std::make_unique<RoutingPart>();
+    return std::make_unique<RoutingPart>();
 }
 
 } // namespace ns3::relay

@@ -7,8 +7,6 @@
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 
-#include <algorithm>
-
 namespace ns3::relay
 {
 
@@ -18,23 +16,38 @@ namespace
 std::vector<std::unique_ptr<ScenarioPart>>
 MakeParts()
 {
-std::vector<std::unique_ptr<ScenarioPart>> parts;
-for (const auto make : {MakeProtocolPart, MakeTopologyPart, MakeTracePart, MakeMobilityPart, MakeRadioPart, MakeBatteryPart, MakeRoutingPart, MakeSpeedPart, MakeMeasuresPart, MakeTrafficPart, MakeDumpPart, MakeReplayPart}) { parts.push_back(make()); }
-return parts;
+    std::vector<std::unique_ptr<ScenarioPart>> parts;
+    for (const auto make : {MakeProtocolPart,
+                            MakeTopologyPart,
+                            MakeTracePart,
+                            MakeMobilityPart,
+                            MakeRadioPart,
+                            MakeBatteryPart,
+                            MakeRoutingPart,
+                            MakeSpeedPart,
+                            MakeMeasuresPart,
+                            MakeTrafficPart,
+                            MakeDumpPart,
+                            MakeReplayPart})
+    {
+        parts.push_back(make());
+    }
+    return parts;
 }
 
 std::vector<Key>
 ScenarioKeys()
 {
-std::vector<Key> keys;
-for (const auto& part : MakeParts())
-{
-const std::vector<Key> own = part->Keys();
-keys.insert(keys.end(), own.begin(), own.end());
-}
-keys.push_back({"duration", Key::REAL, "60", "simulated time", "s", 0.001, 1e6});
-keys.push_back({"seed", Key::WHOLE, "", "the run number; ns-3's RngRun, which is 1", "", 0, UINT32_MAX});
-return keys;
+    std::vector<Key> keys;
+    for (const auto& part : MakeParts())
+    {
+        const std::vector<Key> own = part->Keys();
+        keys.insert(keys.end(), own.begin(), own.end());
+    }
+    keys.push_back({"duration", Key::REAL, "60", "simulated time", "s", 0.001, 1e6});
+    keys.push_back(
+        {"seed", Key::WHOLE, "", "the run number; ns-3's RngRun, which is 1", "", 0, UINT32_MAX});
+    return keys;
 }
 
 } // namespace
@@ -53,7 +66,7 @@ ScenarioInput::Set(const std::string& key, const std::string& value)
         return;
     }
     // Results are labelled by keys, so what a key decides must not change behind its back.
-    const std::map<std::string, std::string> decidedBy{
+    static const std::map<std::string, std::string> decidedBy{
         {"ns3::relay::OlsrRoutingProtocol::Metric", "metric"},
         {"ns3::relay::OlsrRoutingProtocol::FloodingSelector", "flooding_selector"},
         {"ns3::relay::OlsrRoutingProtocol::AdvertisedSelector", "advertised_selector"},
@@ -62,6 +75,12 @@ ScenarioInput::Set(const std::string& key, const std::string& value)
         {"ns3::ConstantRateWifiManager::DataMode", "rate"},
         {"ns3::RandomWaypointMobilityModel::Speed", "speed"},
         {"ns3::RandomWaypointMobilityModel::Pause", "pause"},
+        {"ns3::SteadyStateRandomWaypointMobilityModel::MinSpeed", "speed"},
+        {"ns3::SteadyStateRandomWaypointMobilityModel::MaxSpeed", "speed"},
+        {"ns3::SteadyStateRandomWaypointMobilityModel::MinPause", "pause"},
+        {"ns3::SteadyStateRandomWaypointMobilityModel::MaxPause", "pause"},
+        {"ns3::GaussMarkovMobilityModel::MeanVelocity", "speed"},
+        {"ns3::GaussMarkovMobilityModel::Bounds", "area"},
         {"ns3::energy::BasicEnergySource::BasicEnergySourceInitialEnergyJ", "battery"},
         {"ns3::BasicEnergySource::BasicEnergySourceInitialEnergyJ", "battery"},
     };
@@ -74,10 +93,14 @@ ScenarioInput::Set(const std::string& key, const std::string& value)
 }
 
 Scenario::Scenario(const ScenarioInput& input)
-    : ScenarioInput(input), parts(MakeParts())
+    : ScenarioInput(input),
+      parts(MakeParts())
 {
     keys.Default("seed", std::to_string(RngSeedManager::GetRun()));
-    for (const auto& part : parts) { part->Resolve(*this); }
+    for (const auto& part : parts)
+    {
+        part->Resolve(*this);
+    }
 }
 
 Scenario::~Scenario() = default;
@@ -85,10 +108,9 @@ Scenario::~Scenario() = default;
 void
 Scenario::Forbid(const std::vector<std::string>& others, const std::string& because)
 {
-    const ScenarioInput defaults;
     for (const std::string& other : others)
     {
-        if (keys.Text(other) != defaults.keys.Text(other))
+        if (keys.IsChanged(other))
         {
             throw std::invalid_argument(
                 std::string(other).append(" cannot be combined with ").append(because));
@@ -100,24 +122,32 @@ Scenario::Forbid(const std::vector<std::string>& others, const std::string& beca
 void
 Scenario::Ignore(const std::vector<std::string>& names, const std::string& where)
 {
-    const ScenarioInput defaults;
     for (const std::string& name : names)
     {
-        if (keys.Text(name) != defaults.keys.Text(name))
+        if (keys.IsChanged(name))
         {
             notes.push_back(std::string(name).append(" has no effect ").append(where));
+            keys.Set(name, "");
         }
-        keys.Set(name, "");
     }
 }
 
-const ProtocolVariant&
-Scenario::Variant() const
+void
+Scenario::IgnoreAttributes(const std::string& prefix, const std::string& where)
 {
-    const auto& variants = ProtocolVariants();
-    return *std::find_if(variants.begin(), variants.end(), [this](const ProtocolVariant& variant) {
-        return keys.Text("protocol") == variant.name;
-    });
+    for (const auto& [name, value] : attributes.GetAll())
+    {
+        if (name.rfind(prefix, 0) == 0 && ignoredAttributes.insert(name).second)
+        {
+            notes.push_back(std::string(name).append(" has no effect ").append(where));
+        }
+    }
+}
+
+const ProtocolEntry&
+Scenario::Protocol() const
+{
+    return FindProtocol(keys.Text("protocol"));
 }
 
 Json
@@ -126,13 +156,18 @@ Scenario::ToJson() const
     Json json = keys.ToJson();
     for (const auto& [name, value] : attributes.GetAll())
     {
-        json.Add(name, value);
+        if (ignoredAttributes.count(name) == 0)
+        {
+            json.Add(name, value);
+        }
     }
     return json;
 }
 
 Network::Network(const Scenario& resolved)
-: scenario(resolved), range(resolved.topology ? 0 : resolved.keys.Number("range")), links(resolved.topology ? resolved.topology->ToGraph() : Graph())
+    : scenario(resolved),
+      range(resolved.topology ? 0 : resolved.keys.Number("range")),
+      links(resolved.topology ? resolved.topology->ToGraph() : Graph())
 {
 }
 

@@ -6,34 +6,17 @@
 #include "relay-attribute-defaults.h"
 #include "relay-keys.h"
 
+#include "ns3/relay-protocols.h"
 #include "ns3/relay-topology.h"
+#include "ns3/vector.h"
 
 #include <memory>
+#include <set>
 
 namespace ns3::relay
 {
 
 class ScenarioPart;
-
-struct ProtocolVariant
-{
-    enum Family
-    {
-        OLSR,
-        AODV,
-        NS3_OLSR,
-        NS3_AODV,
-        NS3_DSDV,
-    };
-
-    const char* name;
-    Family family;
-    const char* selector;   ///< OLSR's flooding set or AODV's forwarders
-    const char* advertised; ///< OLSR's advertised set, if that is another
-    const char* help;
-};
-
-const std::vector<ProtocolVariant>& ProtocolVariants();
 
 /// The first stream of each part. Fixed blocks keep a seed's network the same for every protocol.
 enum StreamBlock : int64_t
@@ -42,6 +25,8 @@ enum StreamBlock : int64_t
     TRAFFIC_STREAMS = 100,
     BATTERY_STREAMS = 200,
     CHANNEL_STREAMS = 300,
+    FAILURE_STREAMS = 400,
+    SELFISH_STREAMS = 500,
     MOBILITY_STREAMS = 1000000,
     WIFI_STREAMS = 2000000,
     STACK_STREAMS = 3000000,
@@ -69,16 +54,19 @@ struct Scenario : ScenarioInput
     void Forbid(const std::vector<std::string>& others, const std::string& because);
     /// Returns keys to their defaults, with the note "KEY has no effect WHERE" if one was set.
     void Ignore(const std::vector<std::string>& names, const std::string& where);
-    const ProtocolVariant& Variant() const;
+    /// Leaves the attributes whose names begin with \p prefix out of ToJson, with a note for each.
+    void IgnoreAttributes(const std::string& prefix, const std::string& where);
+    const ProtocolEntry& Protocol() const;
     Json ToJson() const;
 
     std::optional<Topology> topology;
     std::vector<std::string> ids;
-    double width = 0; ///< of a random placement
-    double height = 0;
     /// For each node, the sorted [from, until) seconds in which the trace has it present. Empty
     /// if all nodes always are.
     std::vector<std::vector<std::pair<double, double>>> presence;
+    double width = 0; ///< of a random placement
+    double height = 0;
+    std::set<std::string> ignoredAttributes;
     std::vector<std::string> notes; ///< about keys that mislead or have no effect
     std::vector<std::unique_ptr<ScenarioPart>> parts;
 };
