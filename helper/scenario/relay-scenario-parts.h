@@ -82,6 +82,7 @@ std::unique_ptr<ScenarioPart> MakeTracePart();
 std::unique_ptr<ScenarioPart> MakeMobilityPart();
 std::unique_ptr<ScenarioPart> MakeRadioPart();
 std::unique_ptr<ScenarioPart> MakeBatteryPart();
+std::unique_ptr<ScenarioPart> MakeFailuresPart();
 std::unique_ptr<ScenarioPart> MakeRoutingPart();
 std::unique_ptr<ScenarioPart> MakeSpeedPart();
 std::unique_ptr<ScenarioPart> MakeMeasuresPart();

@@ -23,6 +23,7 @@ MakeParts()
                             MakeMobilityPart,
                             MakeRadioPart,
                             MakeBatteryPart,
+                            MakeFailuresPart,
                             MakeRoutingPart,
                             MakeSpeedPart,
                             MakeMeasuresPart,
