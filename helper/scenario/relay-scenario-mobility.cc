@@ -2,10 +2,13 @@
 
 #include "relay-scenario-parts.h"
 
+#include "ns3/box.h"
 #include "ns3/double.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/pointer.h"
+#include "ns3/string.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::relay
@@ -16,21 +19,35 @@ namespace
 
 constexpr double MAX_NODES = 20000;
 
-Ptr<PositionAllocator>
-Anywhere(const Scenario& scenario, int64_t stream)
+Ptr<RandomVariableStream>
+Between(double least, double most)
 {
-    const auto allocator = CreateObject<RandomRectanglePositionAllocator>();
-    allocator->SetX(CreateObjectWithAttributes<UniformRandomVariable>("Min",
-                                                                      DoubleValue(0),
-                                                                      "Max",
-                                                                      DoubleValue(scenario.width)));
-    allocator->SetY(
-        CreateObjectWithAttributes<UniformRandomVariable>("Min",
-                                                          DoubleValue(0),
-                                                          "Max",
-                                                          DoubleValue(scenario.height)));
-    allocator->AssignStreams(stream);
-    return allocator;
+    if (least == most)
+    {
+        return CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(least));
+    }
+    return CreateObjectWithAttributes<UniformRandomVariable>("Min",
+                                                             DoubleValue(least),
+                                                             "Max",
+                                                             DoubleValue(most));
+}
+
+Ptr<PositionAllocator>
+Anywhere(const Vector& size, int64_t stream)
+{
+    const auto spread = [&](auto allocator) {
+        allocator->SetX(Between(0, size.x));
+        allocator->SetY(Between(0, size.y));
+        allocator->AssignStreams(stream);
+        return allocator;
+    };
+    if (size.z == 0)
+    {
+        return spread(CreateObject<RandomRectanglePositionAllocator>());
+    }
+    const auto box = CreateObject<RandomBoxPositionAllocator>();
+    box->SetZ(Between(0, size.z));
+    return spread(box);
 }
 
 /// Under a topology file positions decide nothing, and a ring makes a readable animation.
@@ -47,37 +64,56 @@ Ring(uint32_t nodes)
     return allocator;
 }
 
-PointerValue
-Constant(double value)
+Vector
+ParseArea(const std::string& text)
 {
-    return PointerValue(
-        CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(value)));
+    std::vector<double> sides;
+    for (const std::string& side : Split(text + "x", 'x'))
+    {
+        sides.push_back(ParseNumber(side).value_or(-1));
+    }
+    if (sides.size() == 2)
+    {
+        sides.push_back(0);
+    }
+    if (sides.size() != 3 || std::min(sides[0], sides[1]) < 1 || sides[2] < 0 ||
+        *std::max_element(sides.begin(), sides.end()) > 1e7)
+    {
+        throw std::invalid_argument(
+            "area must be two or three lengths in metres, such as 1500x300 or 500x500x100, not '" +
+            text + "'");
+    }
+    return {sides[0], sides[1], sides[2]};
 }
 
-void
-ResolveArea(Scenario& scenario)
+/// \return the ground area that a radio covers, on average over two heights up to \p ceiling
+double
+MeanFootprint(double range, double ceiling)
 {
-KeyValues& keys = scenario.keys;
-double& width = scenario.width;
-double& height = scenario.height;
-    const double covered = keys.Number("nodes") * M_PI * std::pow(keys.Number("range"), 2);
+    if (ceiling == 0)
+    {
+        return M_PI * std::pow(range, 2);
+    }
+    const double rise = std::min(range, ceiling);
+    return 2 * M_PI * rise / (ceiling * ceiling) *
+           (range * range * (ceiling - rise / 2) - rise * rise * (ceiling / 3 - rise / 4));
+}
+
+Vector
+ResolveArea(KeyValues& keys)
+{
+    Vector size = keys.Has("area") ? ParseArea(keys.Text("area")) : Vector();
+    const double covered = size.z > 0
+                               ? keys.Number("nodes") * MeanFootprint(keys.Number("range"), size.z)
+                               : keys.Number("nodes") * M_PI * std::pow(keys.Number("range"), 2);
     if (!keys.Has("area"))
     {
         keys.Default("degree", "15");
-        width = height = std::sqrt(covered / keys.Number("degree"));
+        size.x = size.y = std::sqrt(covered / keys.Number("degree"));
     }
     else
     {
-        const auto sides = Split(keys.Text("area"), 'x');
-        width = sides.size() == 2 ? ParseNumber(sides[0]).value_or(0) : 0;
-        height = sides.size() == 2 ? ParseNumber(sides[1]).value_or(0) : 0;
-        if (std::min(width, height) < 1 || std::max(width, height) > 1e7)
-        {
-            throw std::invalid_argument(
-                "area must be width x height in metres, such as 1500x300, not '" +
-                keys.Text("area") + "'");
-        }
-        const double degree = covered / (width * height);
+        const double degree = covered / (size.x * size.y);
         // Both are allowed if they agree, so that a resolved scenario can be run again.
         if (keys.Has("degree") && std::abs(keys.Number("degree") / degree - 1) > 1e-9)
         {
@@ -85,75 +121,177 @@ double& height = scenario.height;
         }
         keys.Default("degree", Json::NumberText(degree));
     }
-    keys.Set("area", Json::NumberText(width) + "x" + Json::NumberText(height));
+    keys.Set("area",
+             Json::NumberText(size.x) + "x" + Json::NumberText(size.y) +
+                 (size.z > 0 ? "x" + Json::NumberText(size.z) : ""));
+    return size;
+}
+
+void
+ResolveMovement(Scenario& scenario)
+{
+    const KeyValues& keys = scenario.keys;
+    const auto [slowest, fastest] = keys.Range("speed");
+    const std::string& movement = keys.Text("movement");
+    if (fastest == 0)
+    {
+        scenario.Ignore({"movement", "pause"}, "without a speed");
+    }
+    else if (movement == "gauss-markov")
+    {
+        scenario.Ignore({"pause"}, "on movement=gauss-markov");
+    }
+    else if (movement == "waypoint" && slowest == 0)
+    {
+        scenario.notes.push_back("with speed=" + keys.Text("speed") +
+                                 " nodes get stuck on slow legs, so the mean speed keeps falling;"
+                                 " a lowest speed above 0 avoids that");
+    }
+    else if (movement == "steady-waypoint" && slowest < 0.001)
+    {
+        throw std::invalid_argument("movement=steady-waypoint needs a lowest speed of 0.001 or "
+                                    "more, as in speed=1-20: from 0 there is no steady state");
+    }
+    else if (movement == "steady-waypoint" && scenario.area.z > 0)
+    {
+        throw std::invalid_argument("movement=steady-waypoint needs a flat area; "
+                                    "waypoint and gauss-markov have three dimensions");
+    }
+}
+
+void
+UseWaypoints(MobilityHelper& mobility, const Scenario& scenario)
+{
+    const auto [slowest, fastest] = scenario.keys.Range("speed");
+    const double pause = scenario.keys.Number("pause");
+    mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
+                              "Speed",
+                              PointerValue(Between(slowest, fastest)),
+                              "Pause",
+                              PointerValue(Between(pause, pause)),
+                              "PositionAllocator",
+                              PointerValue(Anywhere(scenario.area, MOBILITY_STREAMS)));
+}
+
+void
+UseSteadyWaypoints(MobilityHelper& mobility, const Scenario& scenario)
+{
+    const auto [slowest, fastest] = scenario.keys.Range("speed");
+    const DoubleValue pause(scenario.keys.Number("pause"));
+    // clang-format off
+    mobility.SetMobilityModel("ns3::SteadyStateRandomWaypointMobilityModel",
+                              "MinSpeed", DoubleValue(slowest), "MaxSpeed", DoubleValue(fastest),
+                              "MinPause", pause, "MaxPause", pause,
+                              "MinX", DoubleValue(0), "MaxX", DoubleValue(scenario.area.x),
+                              "MinY", DoubleValue(0), "MaxY", DoubleValue(scenario.area.y));
+    // clang-format on
+}
+
+/// ns-3's defaults fly in straight lines at one height, so the scenario has its own.
+void
+UseGaussMarkov(MobilityHelper& mobility, const Scenario& scenario)
+{
+    const auto [slowest, fastest] = scenario.keys.Range("speed");
+    const std::string model = "ns3::GaussMarkovMobilityModel";
+    const auto noise = [&](const std::string& name, double deviation) {
+        const std::string variance = Json::NumberText(deviation * deviation);
+        scenario.attributes.Prefer(
+            model + "::" + name,
+            StringValue("ns3::NormalRandomVariable[Mean=0|Variance=" + variance + "]"));
+    };
+    const Vector& size = scenario.area;
+    scenario.attributes.Prefer(model + "::Alpha", DoubleValue(0.85));
+    noise("NormalVelocity", (slowest + fastest) / 2 / 10);
+    noise("NormalDirection", 0.4);
+    noise("NormalPitch", size.z > 0 ? 0.1 : 0);
+    mobility.SetMobilityModel(model,
+                              "Bounds",
+                              BoxValue(Box(0, size.x, 0, size.y, 0, size.z)),
+                              "MeanVelocity",
+                              PointerValue(Between(slowest, fastest)));
 }
 
 /// How many nodes there are, and where they are when no trace says so.
 class MobilityPart : public ScenarioPart
 {
-public:
-std::vector<Key> Keys() const override
-{
-return {
-        {"nodes",
-         Key::WHOLE,
-         "",
-         "how many to place at random; 50 unless a file gives them",
-         "",
-         1,
-         MAX_NODES},
-        {"degree",
-         Key::REAL,
-         "",
-         "sizes a square for so many neighbours; 15 unless area is given",
-         "",
-         1e-6,
-         1e9},
-        {"area", Key::TEXT, "", "width x height, such as 1500x300", "m"},
-        {"speed", Key::REAL, "0", "random waypoint speed; 0 is static", "m/s", 0, 1000},
-        {"pause", Key::REAL, "0", "random waypoint pause", "s", 0, 1e6},
-};
-}
-
-void Resolve(Scenario& scenario) override
-{
-KeyValues& keys = scenario.keys;
-std::vector<std::string>& ids = scenario.ids;
-keys.Default("nodes", std::to_string(ids.empty() ? 50 : ids.size()));
-if (ids.empty())
-{
-ResolveArea(scenario);
-while (ids.size() < keys.Whole("nodes")) { ids.push_back(std::to_string(ids.size())); }
-}
-if (ids.size() != keys.Whole("nodes"))
-{
-throw std::invalid_argument("nodes=" + keys.Text("nodes") + " does not match the file's " + std::to_string(ids.size()));
-}
-}
-
-void Install(Network& network) override
-{
-const Scenario& scenario = network.scenario;
-const KeyValues& keys = scenario.keys;
-const NodeContainer& nodes = network.nodes;
-if (keys.Has("mobility")) { return; }
-    MobilityHelper mobility;
-    mobility.SetPositionAllocator(scenario.topology ? Ring(nodes.GetN())
-                                                    : Anywhere(scenario, PLACEMENT_STREAMS));
-    if (!scenario.topology && keys.Number("speed") > 0)
+  public:
+    std::vector<Key> Keys() const override
     {
-        mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
-                                  "Speed",
-                                  Constant(keys.Number("speed")),
-                                  "Pause",
-                                  Constant(keys.Number("pause")),
-                                  "PositionAllocator",
-                                  PointerValue(Anywhere(scenario, MOBILITY_STREAMS)));
+        return {
+            {"nodes",
+             Key::WHOLE,
+             "",
+             "how many to place at random; 50 unless a file gives them",
+             "",
+             1,
+             MAX_NODES},
+            {"degree",
+             Key::REAL,
+             "",
+             "sizes a square for so many neighbours; 15 unless area is given",
+             "",
+             1e-6,
+             1e9},
+            {"area", Key::TEXT, "", "such as 1500x300, or 500x500x100 with a height", "m"},
+            Key::Choice("movement",
+                        {"waypoint", "steady-waypoint", "gauss-markov"},
+                        "how nodes move when they have a speed"),
+            {"speed",
+             Key::RANGE,
+             "0",
+             "one speed, or a range such as 1-20; 0 is static",
+             "m/s",
+             0,
+             1000},
+            {"pause", Key::REAL, "0", "the wait at each waypoint", "s", 0, 1e6},
+        };
     }
-    mobility.Install(nodes);
-    mobility.AssignStreams(nodes, MOBILITY_STREAMS);
-}
 
+    void Resolve(Scenario& scenario) override
+    {
+        KeyValues& keys = scenario.keys;
+        std::vector<std::string>& ids = scenario.ids;
+        keys.Default("nodes", std::to_string(ids.empty() ? 50 : ids.size()));
+        if (ids.empty())
+        {
+            scenario.area = ResolveArea(keys);
+            ResolveMovement(scenario);
+            while (ids.size() < keys.Whole("nodes"))
+            {
+                ids.push_back(std::to_string(ids.size()));
+            }
+            return;
+        }
+        scenario.Forbid({"movement"}, scenario.topology ? "topology" : "mobility");
+        if (ids.size() != keys.Whole("nodes"))
+        {
+            throw std::invalid_argument("nodes=" + keys.Text("nodes") +
+                                        " does not match the file's " + std::to_string(ids.size()));
+        }
+    }
+
+    void Install(Network& network) override
+    {
+        const Scenario& scenario = network.scenario;
+        if (scenario.keys.Has("mobility"))
+        {
+            return;
+        }
+        MobilityHelper mobility;
+        mobility.SetPositionAllocator(scenario.topology
+                                          ? Ring(network.nodes.GetN())
+                                          : Anywhere(scenario.area, PLACEMENT_STREAMS));
+        if (!scenario.topology && scenario.keys.Range("speed").second > 0)
+        {
+            const std::string& movement = scenario.keys.Text("movement");
+            const auto use = movement == "waypoint"          ? UseWaypoints
+                             : movement == "steady-waypoint" ? UseSteadyWaypoints
+                                                             : UseGaussMarkov;
+            use(mobility, scenario);
+        }
+        mobility.Install(network.nodes);
+        mobility.AssignStreams(network.nodes, MOBILITY_STREAMS);
+    }
 };
 
 } // namespace
@@ -161,7 +299,7 @@ if (keys.Has("mobility")) { return; }
 std::unique_ptr<ScenarioPart>
 MakeMobilityPart()
 {
-return std::make_unique<MobilityPart>();
+    return std::make_unique<MobilityPart>();
 }
 
 } // namespace ns3::relay

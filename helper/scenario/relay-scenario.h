@@ -64,8 +64,7 @@ struct Scenario : ScenarioInput
     /// For each node, the sorted [from, until) seconds in which the trace has it present. Empty
     /// if all nodes always are.
     std::vector<std::vector<std::pair<double, double>>> presence;
-    double width = 0; ///< of a random placement
-    double height = 0;
+    Vector area; ///< of a random placement; z is 0 on the ground
     std::set<std::string> ignoredAttributes;
     std::vector<std::string> notes; ///< about keys that mislead or have no effect
     std::vector<std::unique_ptr<ScenarioPart>> parts;
