@@ -81,6 +81,7 @@ std::unique_ptr<ScenarioPart> MakeTopologyPart();
 std::unique_ptr<ScenarioPart> MakeTracePart();
 std::unique_ptr<ScenarioPart> MakeMobilityPart();
 std::unique_ptr<ScenarioPart> MakeRadioPart();
+std::unique_ptr<ScenarioPart> MakeChannelPart();
 std::unique_ptr<ScenarioPart> MakeBatteryPart();
 std::unique_ptr<ScenarioPart> MakeFailuresPart();
 std::unique_ptr<ScenarioPart> MakeRoutingPart();

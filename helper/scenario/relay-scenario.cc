@@ -22,6 +22,7 @@ MakeParts()
                             MakeTracePart,
                             MakeMobilityPart,
                             MakeRadioPart,
+                            MakeChannelPart,
                             MakeBatteryPart,
                             MakeFailuresPart,
                             MakeRoutingPart,
