@@ -88,6 +88,7 @@ std::unique_ptr<ScenarioPart> MakeRoutingPart();
 std::unique_ptr<ScenarioPart> MakeSpeedPart();
 std::unique_ptr<ScenarioPart> MakeMeasuresPart();
 std::unique_ptr<ScenarioPart> MakeTrafficPart();
+std::unique_ptr<ScenarioPart> MakeSizePart();
 std::unique_ptr<ScenarioPart> MakeDumpPart();
 std::unique_ptr<ScenarioPart> MakeReplayPart();
 

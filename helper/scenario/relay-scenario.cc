@@ -29,6 +29,7 @@ MakeParts()
                             MakeSpeedPart,
                             MakeMeasuresPart,
                             MakeTrafficPart,
+                            MakeSizePart,
                             MakeDumpPart,
                             MakeReplayPart})
     {
