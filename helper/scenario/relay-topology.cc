@@ -3,13 +3,17 @@
 #include "relay-topology.h"
 
 #include "../text/relay-json.h"
-#include "../text/relay-text.h"
+#include "relay-input-file.h"
 
 #include "ns3/csv-reader.h"
 
+#include <algorithm>
+#include <array>
+#include <cctype>
 #include <cmath>
-#include <fstream>
-#include <set>
+#include <sstream>
+#include <unordered_map>
+#include <unordered_set>
 
 namespace ns3::relay
 {
@@ -17,65 +21,143 @@ namespace ns3::relay
 namespace
 {
 
-using Row = std::map<std::string, std::string>;
-
-std::vector<std::string>
-CellsOf(const CsvReader& reader)
+/// Collects nodes in order of first appearance, and links, from the lines of a CSV file.
+class TopologyReader
 {
-    std::vector<std::string> cells(reader.ColumnCount());
-    for (std::size_t i = 0; i < cells.size(); ++i)
+  public:
+    void AddLine(const std::string& line)
     {
-        reader.GetValue(i, cells[i]);
-    }
-    return cells;
-}
-
-void
-CheckHeader(const std::vector<std::string>& header)
-{
-    const std::vector<std::string> known{"source",
-                                         "target",
-                                         "bandwidth",
-                                         "delay",
-                                         "quality",
-                                         "quality_back"};
-    for (const std::string& column : header)
-    {
-        if (std::find(known.begin(), known.end(), column) == known.end())
+        Split(line);
+        if (m_cells.empty())
         {
-            ThrowUnknown("column", column, known);
+            return;
+        }
+        if (m_width == 0)
+        {
+            ReadHeader();
+        }
+        else if (m_cells.size() > m_width)
+        {
+            throw std::invalid_argument("the row has more cells than the header");
+        }
+        else
+        {
+            AddRow();
         }
     }
-    const std::set<std::string> distinct(header.begin(), header.end());
-    if (distinct.size() != header.size() || distinct.count("source") == 0 ||
-        distinct.count("target") == 0)
-    {
-        throw std::invalid_argument("the header needs source and target, and no column twice");
-    }
-}
 
-std::optional<double>
-ValueIn(Row& row, const std::string& column, double most)
-{
-    const auto value = ParseNumber(row[column]);
-    if (!row[column].empty() && (!value || *value < 0 || *value > most))
-    {
-        throw std::invalid_argument(column + " must be a number from 0 to " +
-                                    Json::NumberText(most) + ", not '" + row[column] + "'");
-    }
-    return value;
-}
+    Topology topology;
 
-/// Collects nodes in order of first appearance.
-struct Builder
-{
+  private:
+    enum Column
+    {
+        SOURCE,
+        TARGET,
+        BANDWIDTH,
+        DELAY,
+        QUALITY,
+        QUALITY_BACK,
+    };
+
+    static constexpr std::array NAMES{"source",
+                                      "target",
+                                      "bandwidth",
+                                      "delay",
+                                      "quality",
+                                      "quality_back"};
+
+    void Split(const std::string& line)
+    {
+        m_cells.clear();
+        const auto special = [](char c) {
+            return c == '"' || c == '#' || c == ' ' || c == '\t' || c == '\r';
+        };
+        if (std::any_of(line.begin(), line.end(), special))
+        {
+            SplitWithCare(line);
+            return;
+        }
+        for (std::size_t start = 0; start < line.size();)
+        {
+            const std::size_t end = std::min(line.find(',', start), line.size());
+            m_cells.emplace_back(line, start, end - start);
+            start = end + 1;
+        }
+    }
+
+    /// ns-3's reader knows quotes and comments, but is slow.
+    void SplitWithCare(const std::string& line)
+    {
+        std::istringstream stream(line);
+        CsvReader reader(stream);
+        if (!reader.FetchNextRow() || reader.IsBlankRow())
+        {
+            return;
+        }
+        m_cells.resize(reader.ColumnCount());
+        for (std::size_t i = 0; i < m_cells.size(); ++i)
+        {
+            reader.GetValue(i, m_cells[i]);
+        }
+        const std::size_t hash = line.find('#');
+        const auto column = static_cast<std::size_t>(
+            std::count(line.begin(), line.begin() + std::min(hash, line.size()), ','));
+        const std::size_t next = line.find_first_not_of("# ", hash);
+        if (next != std::string::npos && line.find('"') > hash &&
+            std::isdigit(static_cast<unsigned char>(line[next])) != 0 &&
+            (m_places[SOURCE] == column || m_places[TARGET] == column))
+        {
+            throw std::invalid_argument(
+                "a # starts a comment; put an id that has one in quotation marks");
+        }
+    }
+
+    void ReadHeader()
+    {
+        bool twice = false;
+        for (const std::string& name : m_cells)
+        {
+            const std::size_t column = std::find(NAMES.begin(), NAMES.end(), name) - NAMES.begin();
+            if (column == NAMES.size())
+            {
+                ThrowUnknown("column", name, {NAMES.begin(), NAMES.end()});
+            }
+            twice = twice || m_places[column];
+            m_places[column] = m_width++;
+        }
+        if (twice || !m_places[SOURCE] || !m_places[TARGET])
+        {
+            throw std::invalid_argument("the header needs source and target, and no column twice");
+        }
+    }
+
+    const std::string& Cell(Column column) const
+    {
+        static const std::string none;
+        const std::size_t place = m_places[column].value_or(m_cells.size());
+        return place < m_cells.size() ? m_cells[place] : none;
+    }
+
+    std::optional<double> Value(Column column, double most) const
+    {
+        const std::string& cell = Cell(column);
+        const auto value = cell.empty() ? std::nullopt : NumberIn(cell);
+        if (!cell.empty() && (!value || *value < 0 || *value > most))
+        {
+            throw std::invalid_argument(std::string(NAMES[column]) +
+                                        " must be a number from 0 to " + Json::NumberText(most) +
+                                        ", not '" + cell + "'");
+        }
+        return value;
+    }
+
     uint32_t IndexOf(const std::string& id)
     {
         if (id.empty())
         {
             throw std::invalid_argument("the source is missing");
         }
-        const auto [entry, isNew] = indices.emplace(id, topology.ids.size());
+        const auto [entry, isNew] = m_indices.try_emplace(id, topology.ids.size());
         if (isNew)
         {
             topology.ids.push_back(id);
@@ -83,34 +165,36 @@ struct Builder
         return entry->second;
     }
 
-    void Add(Row row)
+    void AddRow()
     {
         constexpr double LARGEST_VALUE = 4e6;
-        const uint32_t source = IndexOf(row["source"]);
-        if (row["target"].empty())
+        const uint32_t source = IndexOf(Cell(SOURCE));
+        if (Cell(TARGET).empty())
         {
             return;
         }
-        const uint32_t target = IndexOf(row["target"]);
-        if (source == target ||
-            !seen.emplace(std::min(source, target), std::max(source, target)).second)
+        const uint32_t target = IndexOf(Cell(TARGET));
+        const uint64_t pair = uint64_t{std::min(source, target)} << 32 | std::max(source, target);
+        if (source == target || !m_pairs.insert(pair).second)
         {
             throw std::invalid_argument(source == target ? "a node links to itself"
                                                          : "the link is given twice");
         }
-        const auto quality = ValueIn(row, "quality", 1);
-        const auto back = ValueIn(row, "quality_back", 1);
+        const auto quality = Value(QUALITY, 1);
+        const auto back = Value(QUALITY_BACK, 1);
         topology.links.push_back({source,
                                   target,
-                                  ValueIn(row, "bandwidth", LARGEST_VALUE),
-                                  ValueIn(row, "delay", LARGEST_VALUE),
+                                  Value(BANDWIDTH, LARGEST_VALUE),
+                                  Value(DELAY, LARGEST_VALUE),
                                   quality ? quality : back,
                                   back ? back : quality});
     }
 
-    Topology topology;
-    std::map<std::string, uint32_t> indices;
-    std::set<std::pair<uint32_t, uint32_t>> seen;
+    std::vector<std::string> m_cells;
+    std::size_t m_width = 0;
+    std::array<std::optional<std::size_t>, NAMES.size()> m_places;
+    std::unordered_map<std::string, uint32_t> m_indices;
+    std::unordered_set<uint64_t> m_pairs;
 };
 
 void
@@ -119,7 +203,7 @@ OrderAsNumbersIfIntegers(Topology& topology)
     std::vector<std::pair<double, uint32_t>> order;
     for (const std::string& id : topology.ids)
     {
-        const auto number = ParseNumber(id);
+        const auto number = NumberIn(id);
         if (!number || id.find_first_not_of("+-0123456789") != std::string::npos)
         {
             return;
@@ -142,7 +226,7 @@ OrderAsNumbersIfIntegers(Topology& topology)
 }
 
 std::optional<double>
-ValueOf(const Topology::Link& link, const std::string& metric)
+ValueOf(const Topology::Link& link, std::string_view metric)
 {
     if (metric == "etx" && link.quality)
     {
@@ -162,49 +246,14 @@ ValueOf(const Topology::Link& link, const std::string& metric)
 Topology
 Topology::ReadCsv(const std::string& path)
 {
-    std::ifstream file(path);
-    if (!file)
-    {
-        throw std::invalid_argument("cannot read " + path);
-    }
-    CsvReader reader(file);
-    Builder builder;
-    std::vector<std::string> header;
-    try
-    {
-        while (reader.FetchNextRow())
-        {
-            const auto cells = reader.IsBlankRow() ? std::vector<std::string>() : CellsOf(reader);
-            if (!cells.empty() && header.empty())
-            {
-                CheckHeader(header = cells);
-            }
-            else if (cells.size() > header.size())
-            {
-                throw std::invalid_argument("the row has more cells than the header");
-            }
-            else if (!cells.empty())
-            {
-                Row row;
-                for (std::size_t i = 0; i < cells.size(); ++i)
-                {
-                    row[header[i]] = cells[i];
-                }
-                builder.Add(row);
-            }
-        }
-    }
-    catch (const std::invalid_argument& error)
-    {
-        throw std::invalid_argument(path + ":" + std::to_string(reader.RowNumber()) + ": " +
-                                    error.what());
-    }
-    if (builder.topology.ids.empty())
+    TopologyReader reader;
+    ForEachLine(path, [&](const std::string& line) { reader.AddLine(line); });
+    if (reader.topology.ids.empty())
     {
         throw std::invalid_argument(path + " holds no node");
     }
-    OrderAsNumbersIfIntegers(builder.topology);
-    return builder.topology;
+    OrderAsNumbersIfIntegers(reader.topology);
+    return std::move(reader.topology);
 }
 
 bool
