@@ -2,6 +2,7 @@
 import math
 from pathlib import Path
 
+import networkx as nx
 import pandas as pd
 import pytest
 from conftest import relay, relay_json
@@ -33,6 +34,31 @@ def test_a_study_is_drawn(task, kite):
     assert "$a$" in Path("new/kite.svg").read_text()
     relay("graph", task, "random:nodes=80,degree=9", "--selector", "wu-li", "--plot", "many.png")
     assert Path("many.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_networkx_graph_is_a_topology():
+    assert ns3_relay.graph_select(nx.path_graph(3))["sets"] == {"0": ["1"], "1": [], "2": ["1"]}
+    flood = ns3_relay.graph_flood(nx.grid_2d_graph(1, 3), source=(0, 2))
+    assert flood["transmitters"] == ["(0, 2)", "(0, 1)"]
+    nodes = ns3_relay.run(topology=nx.Graph(["ab"]), flows=0, duration=6, dump=True)["nodes"]
+    assert nodes["a"]["neighbors"] == ["b"]
+
+
+def test_links_all_keeps_a_maps_tunnels():
+    Path("map.json").write_text('{"links": [{"source": "a", "target": "b", "type": "vpn"}]}')
+    assert "no radio link is left" in relay("graph", "select", "map.json").stderr
+    assert relay_json("graph", "select", "map.json", "--links", "all")["mean_degree"] == 1
+    keys = {"topology": "map.json", "flows": 1, "traffic_start": 6, "duration": 7}
+    assert [ns3_relay.run(keys, links=links)["delivered"] for links in ("radio", "all")] == [0, 4]
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [{"topology": 7}, {"selector": ["mpr"]}, {"plot": 1}, {"attributes": 2}, {"links": "x"}],
+)
+def test_a_wrong_argument_is_bad_input(wrong, kite):
+    with pytest.raises(ns3_relay.InputError, match=next(iter(wrong))):
+        ns3_relay.graph_select(**{"topology": kite, **wrong})
 
 
 def test_attributes_reach_a_selector():

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import gzip
 import json
 import re
 from pathlib import Path
@@ -53,6 +54,7 @@ def read(name, content):
         lambda text: text.replace("\n", "\n\n  \n"),
         lambda text: "# saved by hand\n" + text.replace("\n", "\n# a comment\n", 1),
         lambda text: text.rstrip(),
+        lambda text: gzip.compress(text.encode("utf-16")),
     ],
 )
 def test_how_a_file_was_saved_is_of_no_account(name, save):
@@ -90,7 +92,8 @@ def test_other_spellings_mean_the_same(name, text):
         ("net.csv", CSV + 'c,d,"1,500",2\n', 4, "ambiguous"),
         ("net.csv", CSV.replace("bandwidth", "bandwith"), 1, "bandwidth"),
         ("net.csv", "1,2\n2,3\n", 1, "header"),
-        ("net.json", NETJSON.replace('"target": "b"', '"target": "z"'), 15, "'z'"),
+        ("net.json", NETJSON.replace('"target": "b"', '"target": null'), 15, "target"),
+        ("net.json", NETJSON.replace("1.5", "0.5"), 15, "cost"),
         ("net.json", NETJSON[:-3], 20, "JSON"),
         ("moves.tcl", TRACE + '$ns_ at 2 "$node_(0) setdest 9 9"\n', 4, "skip"),
         ("moves.tcl", TRACE + '$ns_ at 2 "$node_(1) setdest 9 9 1"\n', 4, "starting"),
@@ -117,10 +120,15 @@ def test_nan_is_a_missing_value():
     assert read("net.json", NETJSON.replace("1.5", "NaN")).plain.endswith(b"0,1,,,,\n")
 
 
-def test_limits_are_stated():
+def test_limits_are_stated(monkeypatch):
     with Path("huge.csv").open("wb") as file:
         file.truncate(300 * 2**20)
     with pytest.raises(InputError, match="limit of 256 MB"):
         read_topology(Path("huge.csv"))
+    monkeypatch.setattr("ns3_relay._inputs.text.MAX_BYTES", 2**20)
+    with pytest.raises(InputError, match="unpacks to more than the limit of 1 MB"):
+        read("net.csv", gzip.compress(b"\n" * (2**20 + 1)))
+    with pytest.raises(InputError, match="cut short"):
+        read("net.csv", gzip.compress(CSV.encode())[:-9])
     with pytest.raises(InputError, match="limit of 50000"):
         read("net.csv", "source,target\n" + "".join(f"a{i},b{i}\n" for i in range(25_001)))

@@ -87,6 +87,7 @@ def _make_parser() -> _Parser:
     for command in (select, flood):
         command.add_argument("--selector", default="mpr", help="a name, or file.py:Class")
         command.add_argument("--metric", help="bandwidth, delay, etx, energy or hops")
+        command.add_argument("--links", default="radio", help="all: a map's tunnels and cables too")
         command.add_argument("--plot", metavar="FILE", help="draw it as .png, .pdf or .svg")
     select.add_argument("--summary", action="store_true", help="leave the sets out")
     select.add_argument("--threads", type=int, default=0, metavar="N", help="default: all cores")

@@ -107,7 +107,7 @@ def _graph_options(options: Namespace) -> dict[str, Any]:
     return {
         "topology": options.words[0],
         "attributes": parse_assignments(options.words[1:], lists=False),
-        **{name: getattr(options, name) for name in ("selector", "metric", "plot")},
+        **{name: getattr(options, name) for name in ("selector", "metric", "links", "plot")},
     }
 
 

@@ -4,12 +4,19 @@
 import math
 import re
 
+_TIMES = {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
+_LENGTHS = {"m": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048}
 UNITS = {
     "bandwidth": {"kb/s": 1e-3, "mb/s": 1.0, "gb/s": 1e3, "b/s": 1e-6},
     "delay": {"s": 1e3, "ms": 1.0, "us": 1e-3, "\u00b5s": 1e-3},
     "quality": {"%": 0.01},
     "quality_back": {"%": 0.01},
+    **dict.fromkeys(("time", "start", "stop", "down", "up"), _TIMES),
+    **dict.fromkeys("xyz", _LENGTHS),
+    "packet_size": dict.fromkeys(("b", "byte", "bytes"), 1.0),
+    "packet_rate": dict.fromkeys(("1/s", "/s", "hz", "pps", "packets/s"), 1.0),
 }
+_LONGEST_NUMBER = 400
 
 _QUANTITY = re.compile(r"([+-]?[\d.,' ]*\d[.,]?(?:[eE][+-]?\d+)?) *(.*)")
 # One mark before exactly three digits may be a decimal mark or group thousands.
@@ -29,7 +36,7 @@ def unit_factor(column: str, unit: str) -> float:
 def split_unit(text: str) -> tuple[str, str]:
     """Returns the digits and the unit of "5.5 Mb/s". What is no number is all digits."""
     tidy = re.sub(r"\s", " ", text).replace("\u2212", "-").replace("\u2019", "'").strip()
-    match = _QUANTITY.fullmatch(tidy)
+    match = _QUANTITY.fullmatch(tidy) if len(tidy) <= _LONGEST_NUMBER else None
     return (match[1], match[2]) if match else (tidy, "")
 
 
@@ -55,8 +62,19 @@ def parse_number(digits: str, decimal_marks: set[str]) -> float:
     if re.fullmatch(r"[+-]?\d{1,3}([.,' ]\d{3})+", whole):
         whole = re.sub("[.,' ]", "", whole)
     plain = f"{whole}.{fraction}" if mark else whole
-    if re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", plain) and math.isfinite(
+    if re.fullmatch(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", plain) and math.isfinite(
         float(plain)
     ):
         return float(plain)
-    raise ValueError(f"{digits!r} is not a number")
+    raise ValueError(f"{digits[:60]!r} is not a number")
+
+
+def generated_number(digits: str) -> float:
+    """Reads a number from a program's output, where a mark never groups digits."""
+    try:
+        value = float(digits)
+        if math.isfinite(value) and "_" not in digits:
+            return value
+    except ValueError:
+        pass
+    return parse_number(digits.replace("\u2212", "-"), {"," if "," in digits else "."})

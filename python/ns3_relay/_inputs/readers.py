@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from .._errors import unknown
 from .topology import read_topology
 from .trace import read_trace
+from .traces.activity import read_activity
 
 
 class Reader(NamedTuple):
@@ -25,8 +26,9 @@ class Reader(NamedTuple):
 
 # Networks come first, as the other files refer to their nodes.
 READERS = {
-    "topology": Reader(read_topology),
+    "topology": Reader(read_topology, options=("links",)),
     "mobility": Reader(read_trace),
+    "presence": Reader(read_activity, words=("auto", "always", "trace"), names_nodes=True),
 }
 
 
