@@ -11,6 +11,7 @@ from .._errors import unknown
 from .topology import read_topology
 from .trace import read_trace
 from .traces.activity import read_activity
+from .traffic import read_traffic
 
 
 class Reader(NamedTuple):
@@ -29,6 +30,7 @@ READERS = {
     "topology": Reader(read_topology, options=("links",)),
     "mobility": Reader(read_trace),
     "presence": Reader(read_activity, words=("auto", "always", "trace"), names_nodes=True),
+    "traffic": Reader(read_traffic, names_nodes=True),
 }
 
 
