@@ -9,9 +9,9 @@
 namespace ns3::relay::replay
 {
 
-Frames::Frames(Time interval)
+Frames::Frames(const Time& interval)
     : m_wanted(interval),
-      m_interval(std::move(interval))
+      m_interval(interval)
 {
 }
 

@@ -31,7 +31,7 @@ using Snapshot = std::map<std::tuple<Table, uint32_t, uint32_t>, std::string>;
 class Frames
 {
   public:
-    explicit Frames(Time interval);
+    explicit Frames(const Time& interval);
 
     void Add(Snapshot snapshot);
     /// \return when the next snapshot is due, counted from the last

@@ -99,13 +99,13 @@ RelayReplayHelper::~RelayReplayHelper()
 }
 
 void
-RelayReplayHelper::SetInterval(Time interval)
+RelayReplayHelper::SetInterval(const Time& interval)
 {
     if (interval < MilliSeconds(1))
     {
         throw std::invalid_argument("a replay's interval must be a millisecond or more");
     }
-    m_recorder->BeforeInstall().interval = std::move(interval);
+    m_recorder->BeforeInstall().interval = interval;
 }
 
 void

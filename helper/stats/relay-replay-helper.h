@@ -28,7 +28,7 @@ class RelayReplayHelper
     ~RelayReplayHelper();
 
     /// Sets the time between snapshots of positions and tables; half a second by default.
-    void SetInterval(Time interval);
+    void SetInterval(const Time& interval);
     /// Names the nodes, in the order given to Install; by default their ids.
     void SetNames(const std::vector<std::string>& names);
     void SetTitle(const std::string& title);

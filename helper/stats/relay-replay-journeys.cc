@@ -87,11 +87,11 @@ std::vector<uint32_t>
 Journeys::PathOf(const Journey& journey, uint32_t last) const
 {
     std::vector<uint32_t> path{last};
-    for (auto hop = journey.hops.rbegin(); hop != journey.hops.rend(); ++hop)
+    for (std::size_t i = journey.hops.size(); i-- > 0;)
     {
-        if (hop->second == path.back())
+        if (const auto [from, to] = journey.hops[i]; to == path.back())
         {
-            path.push_back(hop->first);
+            path.push_back(from);
         }
     }
     std::reverse(path.begin(), path.end());
