@@ -8,8 +8,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import networkx as nx
 import pytest
-from conftest import CHECKOUT, without_wall_time
+from conftest import CHECKOUT, relay, without_wall_time
 from selenium import webdriver
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
@@ -19,6 +20,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 import ns3_relay
 
 MOVING = {"nodes": 12, "degree": 7, "speed": 20, "flows": 3, "traffic_start": 6, "duration": 14}
+HOSTILE = ["</script><b>x", "<!--<script>", "@RUNS@", "__proto__", "007", "Zürich & 'co'"]
 
 
 class Page:
@@ -166,6 +168,75 @@ def test_a_script_s_page_shows_a_stale_link_and_its_losses(page):
     assert page.time == 25
 
 
+def test_ids_stay_text_and_a_chain_is_laid_out_as_one(page):
+    chain = nx.path_graph(HOSTILE)
+    keys = {"protocol": "olsr-qans", "link_metrics": "given", "flows": 0, "duration": 15}
+    ns3_relay.run(keys, topology=write_links(chain.edges), replay="deep/run.html")
+    page.open("deep/run.html")
+    page.scrub(15)
+    assert page.texts("#node option")[1:] == HOSTILE
+    page.click_node(HOSTILE[1])
+    assert page.rows("links") == {HOSTILE[0]: ["3", "in range"], HOSTILE[2]: ["4", "in range"]}
+    fewest = {to: int(row[2]) for to, row in page.rows("routes").items()}
+    assert {**fewest, HOSTILE[1]: 0} == nx.shortest_path_length(chain, HOSTILE[1])
+    points = page.ask("panes[0].points")
+    assert math.dist(points[0], points[5]) == pytest.approx(5 * math.dist(*points[:2]), rel=0.1)
+
+    page.scrub(9)
+    page.find(".next-flood").click()
+    assert f"TC from {HOSTILE[1]}" in page.find(".flood").text
+    assert "reached 5 of 5 other nodes: 3 relayed, 2 spared." in page.find(".flood").text
+
+
+def test_two_runs_share_a_clock_and_show_who_is_spared(page):
+    # Only node 1 leads on to node 3, so pruning spares the leaves 4, 5 and 6.
+    Path("flows.csv").write_text("source,target,start\n0,3,6\n")
+    links = write_links(["01", "12", "23", "04", "05", "06"])
+    keys = {"topology": links, "traffic": "flows.csv", "duration": 8}
+    keys["ns3::relay::AodvRoutingProtocol::TtlStart"] = 5
+    variants = {"<i>": {"protocol": "aodv"}, "pruned": {"protocol": "aodv-pdp"}}
+    ns3_relay.compare(keys, variants=variants, runs=1, replay="both.html", out="out", figures=False)
+    page.open("both.html", 390, 844)
+    assert page.texts("h2") == list(variants)
+    assert page.ask("document.documentElement.scrollWidth") <= 390
+    Select(page.find("#node")).select_by_visible_text("0")
+    page.ask("document.querySelectorAll('.next-flood').forEach(button => button.click())")
+    plain, pruned = page.texts(".flood")
+    assert "4 relayed, 0 spared, 1 answered" in plain
+    assert "1 relayed, 3 spared, 1 answered" in pruned
+    assert "Forwarders named by 0: 1." in pruned
+    page.scrub(7)
+    assert page.texts("h3") == ["Node 0 at 7.00 s"] * 2
+    assert page.names("dd.forwarders:not(.pane:first-child *)") == ["1"]
+
+
+def test_a_failed_node_is_shown_absent(page):
+    Path("failures.csv").write_text("node,down,up\n1,8,12\n")
+    keys = {"topology": write_links(["01", "12"]), "failures": "failures.csv", "flows": 0}
+    result = ns3_relay.run(keys, protocol="ns3-olsr", duration=20, dump=True, replay="run.html")
+    page.open("run.html")
+    page.scrub(9)
+    page.click_node("0")
+    assert page.rows("links")["1"][1] == "stale: the node is absent"
+    page.click_node("1")
+    assert page.texts(".hint") == ["This node is absent."]
+    page.scrub(20)
+    assert page.names("dd.neighbors") == result["nodes"]["1"]["neighbors"] == ["0", "2"]
+
+
+def test_a_vehicle_appears_and_follows_its_trace(page):
+    rows = ["0,bus,0,0", "9,bus,0,0", "4,car,100,0", "9,car,400,50"]
+    Path("cars.csv").write_text("\n".join(["time,id,x,y", *rows]))
+    keys = {"mobility": "cars.csv", "presence": "trace", "flows": 0, "duration": 8}
+    ns3_relay.run(keys, protocol="ns3-dsdv", replay="run.html")
+    page.open("run.html")
+    assert page.ask("[runs[0].placeOf(1, 3), runs[0].placeOf(1, 5.25)]") == [None, [175, 12.5, 0]]
+    page.click_node("bus")
+    for time, in_range in (3, []), (6, ["car"]), (7, []):
+        page.scrub(time)
+        assert page.names("dd.in-range") == in_range
+
+
 def test_a_long_run_is_sampled_and_still_right(page):
     slow = {f"ns3::relay::OlsrRoutingProtocol::{kind}Interval": "90s" for kind in ("Hello", "Tc")}
     keys = {**MOVING, **slow, "speed": 1, "flows": 0, "dump": True}
@@ -194,3 +265,26 @@ def test_many_floods_are_sampled():
     run = recording("run.html")
     assert len(run["floods"]) == math.ceil(result["control"]["tc"]["originated"] / 2)
     assert run["notes"] == ["Sampled: one TC or route request in 2 can be followed."]
+
+
+def test_a_large_network_keeps_the_routes_of_its_flows():
+    Path("flows.csv").write_text("source,target\n0,7\n")
+    keys = {"topology": write_links(nx.path_graph(151).edges), "traffic": "flows.csv"}
+    ns3_relay.run(keys, duration=5, replay="run.html")
+    run = recording("run.html")
+    rows = [row for frame in run["frames"] for row in frame.get("routes", [])]
+    assert {to for row in rows for to in row[1::2]} == {7}
+    assert "only routes to the flows' destinations" in run["notes"][0]
+
+
+def test_bad_paths_and_pages_get_one_line():
+    Path("folder.html").mkdir()
+    program = Path(ns3_relay.__file__).with_name("relay-scenario")
+    done = subprocess.run([program, "--replay=folder.html"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "cannot write folder.html" in done.stderr
+    ns3_relay.run(nodes=2, flows=0, duration=1, replay="run.html")
+    Path("cut.html").write_bytes(Path("run.html").read_bytes()[:-200])
+    for pages, complaint in (["cut.html"], "not a whole replay page"), (["run.html"] * 5, "1 to 4"):
+        assert complaint in relay("replay", *pages, "--out", "both.html", status=2).stderr
+    assert not Path("both.html").exists()
