@@ -96,6 +96,8 @@ std::unique_ptr<ScenarioPart> MakeReplayPart();
 Ptr<PropagationLossModel> MakeLossModel(const Scenario& scenario);
 /// \return the helper that makes the PHYs, with its channel. The nodes have their positions.
 std::unique_ptr<WifiPhyHelper> MakePhyHelper(const Network& network);
+/// Under arp=static, gives all nodes one cache. Call it after the stack and before the addresses.
+void ShareStaticArpCache(const Network& network);
 
 } // namespace ns3::relay
 

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-channel-culler.h"
+
+#include "../graph/relay-type-id.h"
+
+#include "ns3/propagation-delay-model.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::relay
+{
+
+namespace
+{
+
+// YansWifiChannel has no virtual Send and no way to take a radio off its list. An explicit
+// instantiation may name private members, which lets us shorten the list with no edit to ns-3.
+// Should a release rename them, this fails to compile, and cannot go wrong unnoticed.
+std::vector<Ptr<YansWifiPhy>>& RadiosOf(YansWifiChannel& channel);
+const Ptr<PropagationLossModel>& LossOf(const YansWifiChannel& channel);
+const Ptr<PropagationDelayModel>& DelayOf(const YansWifiChannel& channel);
+
+template <auto Radios, auto Loss, auto Delay>
+struct ChannelMembers
+{
+    friend std::vector<Ptr<YansWifiPhy>>& RadiosOf(YansWifiChannel& channel)
+    {
+        return channel.*Radios;
+    }
+
+    friend const Ptr<PropagationLossModel>& LossOf(const YansWifiChannel& channel)
+    {
+        return channel.*Loss;
+    }
+
+    friend const Ptr<PropagationDelayModel>& DelayOf(const YansWifiChannel& channel)
+    {
+        return channel.*Delay;
+    }
+};
+
+template struct ChannelMembers<&YansWifiChannel::m_phyList,
+                               &YansWifiChannel::m_loss,
+                               &YansWifiChannel::m_delay>;
+
+/// \return the weakest signal of \p sender that any radio would take in
+double
+LowestFloorDbm(const std::vector<Ptr<YansWifiPhy>>& radios, const YansWifiPhy& sender)
+{
+    double floor = INFINITY;
+    for (const Ptr<YansWifiPhy>& radio : radios)
+    {
+        floor = std::min<double>(floor, radio->GetRxSensitivity() - radio->GetRxGain());
+    }
+    // Sensitivity is stated for 20 MHz, and a narrower signal needs less.
+    return floor + 10 * std::log10(std::min(sender.GetChannelWidth() / 20.0, 1.0));
+}
+
+} // namespace
+
+RELAY_PLAIN_TYPE_ID(ChannelCuller, Object);
+
+void
+ChannelCuller::DoDispose()
+{
+    m_grid = nullptr;
+    Object::DoDispose();
+}
+
+void
+ChannelCuller::Cull(YansWifiPhy& sender, double txDbm, const std::function<void()>& send)
+{
+    auto& channel = static_cast<YansWifiChannel&>(*sender.GetChannel());
+    m_hearers.clear();
+    if (!FindHearers(channel, sender, txDbm))
+    {
+        send();
+        return;
+    }
+    Radios& radios = RadiosOf(channel);
+    std::sort(m_hearers.begin(), m_hearers.end());
+    for (uint32_t hearer : m_hearers)
+    {
+        m_shortList.push_back(radios[hearer]);
+    }
+    radios.swap(m_shortList);
+    send();
+    radios.swap(m_shortList);
+    m_shortList.clear();
+}
+
+bool
+ChannelCuller::FindHearers(YansWifiChannel& channel, YansWifiPhy& sender, double txDbm)
+{
+    // A random model draws for every radio, and skipping one would shift all later draws.
+    const Ptr<PropagationLossModel>& loss = LossOf(channel);
+    const Ptr<PropagationDelayModel>& delay = DelayOf(channel);
+    if (!loss || !delay || !sender.GetMobility() ||
+        delay->GetInstanceTypeId() != ConstantSpeedPropagationDelayModel::GetTypeId())
+    {
+        return false;
+    }
+    if (loss->GetInstanceTypeId() == LinkListLossModel::GetTypeId() && !loss->GetNext())
+    {
+        return FindListed(RadiosOf(channel), static_cast<const LinkListLossModel&>(*loss), sender);
+    }
+    return SignalReach::IsBounded(loss) && FindNear(RadiosOf(channel), *loss, sender, txDbm);
+}
+
+bool
+ChannelCuller::FindListed(const Radios& radios, const LinkListLossModel& links, YansWifiPhy& sender)
+{
+    for (uint32_t i = m_byMobility.size(); i < radios.size(); ++i)
+    {
+        m_byMobility.emplace(PeekPointer(radios[i]->GetMobility()), i);
+    }
+    for (const LinkListLossModel::Arc& arc : links.GetArcs(sender.GetMobility()))
+    {
+        const auto [first, last] = m_byMobility.equal_range(PeekPointer(arc.to));
+        std::for_each(first, last, [this](const auto& radio) {
+            m_hearers.push_back(radio.second);
+        });
+    }
+    return true;
+}
+
+bool
+ChannelCuller::FindNear(const Radios& radios,
+                        const PropagationLossModel& loss,
+                        YansWifiPhy& sender,
+                        double txDbm)
+{
+    // A sharp edge holds for any receiver. Without one, every radio's gain and sensitivity must be
+    // read, as they change unannounced.
+    auto radius = m_reach.Find(loss, txDbm, SignalReach::NO_SIGNAL_DBM / 2);
+    if (!radius)
+    {
+        radius = m_reach.Find(loss, txDbm, LowestFloorDbm(radios, sender));
+    }
+    if (!radius)
+    {
+        return false;
+    }
+    // Cells only grow, so a search never has many to visit.
+    if (!m_grid || *radius > 4 * m_grid->GetCellSize())
+    {
+        m_grid = Create<PositionGrid>(std::max(*radius, 1.0));
+    }
+    while (m_grid->GetSize() < radios.size())
+    {
+        m_grid->Add(radios[m_grid->GetSize()]->GetMobility());
+    }
+    m_grid->Find(sender.GetMobility()->GetPosition(), *radius, m_hearers);
+    return true;
+}
+
+} // namespace ns3::relay
