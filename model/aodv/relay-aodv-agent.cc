@@ -71,11 +71,18 @@ AodvAgent::ExpireLinks()
 }
 
 void
-AodvAgent::LinkFailed(const Interface& interface, Ip neighbor, uint64_t uid)
+AodvAgent::LinkFailed(const Interface& interface, Ip neighbor, std::optional<uint64_t> uid)
 {
     NS_LOG_LOGIC("the link to " << Ipv4Address(neighbor) << " broke");
     m_state.links.OnFailure({interface.index, neighbor}, uid, Now());
     m_maintenance.LinkBroken({interface.index, neighbor});
+}
+
+// Section 6.10. Sending to a neighbour shows nothing; only its answer does.
+void
+AodvAgent::LinkConfirmed(const Interface& interface, Ip neighbor)
+{
+    m_hellos.HeardFrom(interface, neighbor);
 }
 
 void
@@ -138,11 +145,6 @@ AodvAgent::UseRoute(Ip destination)
     Extend(destination, next);
     Extend(next.address, next);
     m_hellos.NoteData();
-    // Section 6.10: a MAC that reports failures vouches for the link better than HELLOs do.
-    if (interface->reportsFailures)
-    {
-        m_state.links.OnAnyPacket(next, Now());
-    }
     return m_state.host.channel->MakeRoute(*interface, destination, next.address);
 }
 

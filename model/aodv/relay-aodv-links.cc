@@ -73,11 +73,11 @@ LinkTable::OnReplyAck(const Hop& neighbor)
 }
 
 void
-LinkTable::OnFailure(const Hop& neighbor, uint64_t uid, const Time& now)
+LinkTable::OnFailure(const Hop& neighbor, std::optional<uint64_t> uid, const Time& now)
 {
     Link& link = Touch(neighbor, now);
     link.doubtfulUntil = now + m_settings.BlackListTimeout();
-    if (link.lastReply == uid)
+    if (uid && link.lastReply == uid)
     {
         link.blacklistedUntil = link.doubtfulUntil;
     }

@@ -21,8 +21,8 @@ class LinkTable
     Time OnAnyPacket(const Hop& neighbor, const Time& now);
     void OnReplySent(const Hop& neighbor, uint64_t uid, bool wantsAck, const Time& now);
     void OnReplyAck(const Hop& neighbor);
-    /// The link layer gave up on the packet \p uid.
-    void OnFailure(const Hop& neighbor, uint64_t uid, const Time& now);
+    /// The link layer could not reach the neighbour, and gave up the packet \p uid if there is one.
+    void OnFailure(const Hop& neighbor, std::optional<uint64_t> uid, const Time& now);
     void RemoveInterface(uint32_t interface);
 
     /// Blacklists those that did not acknowledge. \return the neighbours that have fallen silent

@@ -62,9 +62,14 @@ class ControlChannel::Port : public SimpleRefCount<Port>
         device->GetNode()->RegisterProtocolHandler(MakeCallback(&Port::AfterIp, self),
                                                    IPV4_ETHERTYPE,
                                                    device);
-        reportsFailures = WatchRetryLimit(device, [self](const Address& to, uint64_t uid) {
-            self->Failed(to, uid);
-        });
+        LinkFeedback feedback;
+        feedback.acknowledged = [self](const Address& to) {
+            self->Tell(&Listener::LinkConfirmed, to);
+        };
+        feedback.failed = [self](const Address& to, std::optional<uint64_t> uid) {
+            self->Tell(&Listener::LinkFailed, to, uid);
+        };
+        reportsFailures = WatchLinks(device, feedback);
     }
 
     void Close()
@@ -168,13 +173,15 @@ class ControlChannel::Port : public SimpleRefCount<Port>
         }
     }
 
-    void Failed(const Address& to, uint64_t uid)
+    /// Passes on what the link layer says of a neighbour that we have heard.
+    template <typename Method, typename... Details>
+    void Tell(Method method, const Address& about, const Details&... details)
     {
         const auto interface = Current();
-        const auto known = m_neighbors.find(KeyOf(to));
+        const auto known = m_neighbors.find(KeyOf(about));
         if (interface && known != m_neighbors.end())
         {
-            m_channel->m_listener->LinkFailed(*interface, known->second, uid);
+            (m_channel->m_listener->*method)(*interface, known->second, details...);
         }
     }
 

@@ -11,6 +11,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 
 namespace ns3::relay
@@ -64,8 +65,15 @@ class ControlChannel
         {
         }
 
-        /// The MAC ran out of retries for the packet \p uid.
-        virtual void LinkFailed(const Interface& /*interface*/, Ip /*neighbor*/, uint64_t /*uid*/)
+        /// The MAC could not reach the neighbour, and gave up the packet \p uid if there is one.
+        virtual void LinkFailed(const Interface& /*interface*/,
+                                Ip /*neighbor*/,
+                                std::optional<uint64_t> /*uid*/)
+        {
+        }
+
+        /// The neighbour acknowledged a frame.
+        virtual void LinkConfirmed(const Interface& /*interface*/, Ip /*neighbor*/)
         {
         }
 

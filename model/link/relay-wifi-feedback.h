@@ -6,16 +6,23 @@
 #include "ns3/net-device.h"
 
 #include <functional>
+#include <optional>
 
 namespace ns3::relay
 {
 
-/**
- * Calls \p failed, with the receiver and the packet's uid, when a unicast data frame runs out of
- * retries. Frames dropped from a full or slow queue say nothing about the link, and are ignored.
- * \return false if the device gives no such feedback
- */
-bool WatchRetryLimit(Ptr<NetDevice> device, std::function<void(const Address&, uint64_t)> failed);
+/// What an 802.11 MAC can tell of the neighbours that it sends to.
+struct LinkFeedback
+{
+    std::function<void(const Address& neighbor)> acknowledged;
+    /// As many attempts in a row as a frame may take went unanswered. \p uid names the packet that
+    /// was given up, if one was. A full or slow queue says nothing about the link, and is no
+    /// failure.
+    std::function<void(const Address& neighbor, std::optional<uint64_t> uid)> failed;
+};
+
+/// \return false if the device gives no such feedback
+bool WatchLinks(Ptr<NetDevice> device, LinkFeedback feedback);
 
 } // namespace ns3::relay
 

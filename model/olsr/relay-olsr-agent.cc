@@ -72,7 +72,7 @@ OlsrAgent::InterfaceDown(const Interface& interface)
 }
 
 void
-OlsrAgent::LinkFailed(const Interface& interface, Ip neighbor, uint64_t /*uid*/)
+OlsrAgent::LinkFailed(const Interface& interface, Ip neighbor, std::optional<uint64_t> /*uid*/)
 {
     if (m_state.settings.linkLayerNotification &&
         m_state.links.Break({interface.index, neighbor}, Now()))

@@ -20,7 +20,7 @@ class OlsrAgent : public Agent
     void Receive(const Datagram& datagram) override;
     void InterfaceUp(const Interface& interface) override;
     void InterfaceDown(const Interface& interface) override;
-    void LinkFailed(const Interface& interface, Ip neighbor, uint64_t uid) override;
+    void LinkFailed(const Interface& interface, Ip neighbor, std::optional<uint64_t> uid) override;
     Ptr<Ipv4Route> RouteOwn(Ptr<Packet> packet,
                             const Ipv4Header& header,
                             Ptr<NetDevice> oif) override;
