@@ -357,6 +357,51 @@ RELAY_TEST(g_aodvSuite, BroadcastDataReachesEachNodeOnce)
     }
 }
 
+// Data of node 0 passes node 3 one way, while a later request has left 3 another way back.
+RELAY_TEST(g_aodvSuite, AWayBackThatDataDoesNotFollowCannotLoop)
+{
+    // The node that asks, and the link by which its request can come round to it.
+    for (const auto& [asker, shortcut] : {std::pair{3U, std::pair{3U, 5U}}, {6U, {6U, 5U}}})
+    {
+        Context("asked by ", asker);
+        TestNetwork network(GraphOf(9, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 7}}),
+                            AodvWith("", {{"TtlStart", "35"}}));
+        const auto flow = [&](int seconds) {
+            for (int i = 0; i < 2 * seconds; ++i)
+            {
+                network.Delivers(0, 7, 0.5);
+            }
+        };
+        flow(3);
+        network.SetLink(0, 6, true);
+        network.SetLink(6, 3, true);
+        network.Send(0, TestNetwork::AddressOf(8));
+        flow(25);
+        EXPECT_EQ(network.NodeWith(RouteOf(network, 3, 0).nextHop), 6);
+        network.SetLink(0, 6, false);
+        flow(30);
+        network.SetLink(shortcut.first, shortcut.second, true);
+        network.Delivers(asker, 0, 3);
+        EXPECT(network.Delivers(asker, 0, 0.1));
+    }
+}
+
+RELAY_TEST(g_aodvSuite, DataKeepsTheWayBackAliveWhicheverWayItComes)
+{
+    TestNetwork network(GraphOf(7, {{0, 1}, {1, 2}, {2, 3}, {3, 4}}),
+                        AodvWith("", {{"TtlStart", "35"}, {"RreqRetries", "0"}}));
+    EXPECT(network.Delivers(0, 4));
+    network.SetLink(0, 5, true);
+    network.SetLink(5, 3, true);
+    network.Send(0, TestNetwork::AddressOf(6));
+    for (int second = 0; second < 10; ++second)
+    {
+        network.Delivers(0, 4);
+    }
+    EXPECT(RouteOf(network, 3, 0).valid);
+    EXPECT_EQ(network.NodeWith(RouteOf(network, 3, 0).nextHop), 5);
+}
+
 } // namespace
 
 } // namespace testing

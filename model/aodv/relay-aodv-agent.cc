@@ -93,8 +93,7 @@ AodvAgent::InterfaceDown(const Interface& interface)
     m_maintenance.InterfaceLost(interface.index);
 }
 
-// Section 6.2. Data keeps the way back alive only where it proves that way: through the neighbour
-// it came from. A route kept alive blindly can outlast its next hop's entry, and then loop.
+// Section 6.2.
 void
 AodvAgent::Overheard(const Interface& interface, Ip neighbor, const Packet& packet)
 {
@@ -113,21 +112,18 @@ AodvAgent::Overheard(const Interface& interface, Ip neighbor, const Packet& pack
         return;
     }
     m_hellos.NoteData();
-    Extend(source, from);
-    Extend(neighbor, from);
-    if (Route* onward = m_state.routes.FindValid(destination, Now()))
+    const Time now = Now();
+    RouteTable& routes = m_state.routes;
+    routes.ExtendBack(source, from, now);
+    routes.Extend(neighbor, from, now);
+    if (const Route* back = routes.FindValid(source, now))
+    {
+        routes.Extend(back->next.address, back->next, now);
+    }
+    if (Route* onward = routes.FindValid(destination, now);
+        onward && m_state.settings.dataAddsPrecursors)
     {
         onward->precursors.insert(from);
-    }
-}
-
-void
-AodvAgent::Extend(Ip destination, const Hop& through)
-{
-    if (Route* route = m_state.routes.FindValid(destination, Now());
-        route && route->next == through)
-    {
-        route->until = Max(route->until, Now() + m_state.settings.activeRouteTimeout);
     }
 }
 
@@ -142,8 +138,8 @@ AodvAgent::UseRoute(Ip destination)
         return nullptr;
     }
     const Hop next = route->next;
-    Extend(destination, next);
-    Extend(next.address, next);
+    m_state.routes.Extend(destination, next, Now());
+    m_state.routes.Extend(next.address, next, Now());
     m_hellos.NoteData();
     return m_state.host.channel->MakeRoute(*interface, destination, next.address);
 }

@@ -37,7 +37,6 @@ class AodvAgent : public Agent
   private:
     /// \return the valid route to \p destination, whose life this use extends; or null
     Ptr<Ipv4Route> UseRoute(Ip destination);
-    void Extend(Ip destination, const Hop& through);
     bool Dispatch(const Transit& transit);
     void HandleNoRoute(const Transit& transit);
     void Release(Ip destination);

@@ -137,6 +137,16 @@ AodvRoutingProtocol::GetTypeId()
         add.Flag("UnicastRequests",
                  "First send a RREQ along the route that has expired.",
                  &Settings::unicastRequests);
+        add.Flag("LimitReverseRoutes",
+                 "Let a route back that data does not follow expire, and keep its entry, as both "
+                 "prevent loops.",
+                 &Settings::limitReverseRoutes);
+        add.Flag("DataAddsPrecursors",
+                 "Take the sender of a data packet as a precursor of its route.",
+                 &Settings::dataAddsPrecursors);
+        add.Flag("DistrustFailedLinks",
+                 "For BlackListTimeout after a failure, let the neighbour's HELLOs make no route.",
+                 &Settings::distrustFailedLinks);
         type.AddAttribute("ForwarderSelector",
                           "Chooses who relays a RREQ. None: everyone.",
                           PointerValue(),

@@ -88,7 +88,7 @@ Hellos::Receive(const Reply& hello, const Interface& interface, Ip sender)
         m_state.ExchangeOn(interface).Hear(sender, hello.announcement, until);
     }
     // Over a one-way link, each HELLO would otherwise replace a working route by a broken one.
-    if (!m_state.links.IsDoubtful(from, now))
+    if (!m_state.settings.distrustFailedLinks || !m_state.links.IsDoubtful(from, now))
     {
         m_state.routes.Consider({sender, hello.sequence, 1, from, until}, now);
         m_state.routes.HeardFrom(from, until, now);

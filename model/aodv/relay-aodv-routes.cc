@@ -85,12 +85,17 @@ RouteTable::Consider(const Offer& offer, const Time& now)
         if (sameNumber && route.valid)
         {
             route.vouched = true;
-            route.until = route.next == offer.next ? Max(route.until, offer.until) : route.until;
+            if (route.next == offer.next)
+            {
+                route.until = Max(route.until, offer.until);
+                route.confirmedUntil = Max(route.confirmedUntil, offer.until);
+            }
         }
         return false;
     }
     const bool changed = !route.valid || !(route.next == offer.next) || route.hops != offer.hops;
     route.until = route.valid ? Max(route.until, offer.until) : offer.until;
+    route.confirmedUntil = offer.until;
     route.next = offer.next;
     route.hops = offer.hops;
     route.sequence = offer.sequence;
@@ -113,12 +118,44 @@ RouteTable::HeardFrom(const Hop& neighbor, const Time& until, const Time& now)
     // Of two links to one address, the one in use stays.
     const bool direct = route.valid && route.next.address == neighbor.address;
     route.until = route.valid ? Max(route.until, until) : until;
+    route.confirmedUntil = route.until;
     if (!direct)
     {
         route.next = neighbor;
         route.hops = 1;
         route.valid = true;
         m_onChange(neighbor.address);
+    }
+}
+
+void
+RouteTable::Extend(Ip destination, const Hop& through, const Time& now)
+{
+    if (Route* route = FindValid(destination, now); route && route->next == through)
+    {
+        route->confirmedUntil = Max(route->confirmedUntil, now + m_settings.activeRouteTimeout);
+        route->until = Max(route->until, route->confirmedUntil);
+    }
+}
+
+// A loop forms when a node forgets a destination while another still routes to it through that
+// node. So the entry lasts while the data does, as the nodes after us keep theirs alive by it. And
+// a route that the data does not follow expires before its own next hop can have forgotten.
+void
+RouteTable::ExtendBack(Ip source, const Hop& from, const Time& now)
+{
+    Extend(source, from, now);
+    Route* route = Find(source, now);
+    if (route && route->valid)
+    {
+        const Time limit = m_settings.limitReverseRoutes
+                               ? route->confirmedUntil + m_settings.DeletePeriod() / 2
+                               : Time::Max();
+        route->until = Max(route->until, Min(now + m_settings.activeRouteTimeout, limit));
+    }
+    else if (route && m_settings.limitReverseRoutes)
+    {
+        route->until = now + m_settings.DeletePeriod();
     }
 }
 

@@ -26,6 +26,8 @@ struct Route
     /// the route to others, and only then must losing it raise the number.
     bool vouched = false;
     Time until; ///< a valid route expires then, and an invalid one is deleted
+    /// Until when the next hop is known to hold a route too. Data from elsewhere leaves it behind.
+    Time confirmedUntil;
     Time repairableUntil;
     std::set<Hop> precursors;
 };
@@ -57,6 +59,10 @@ class RouteTable
     bool Consider(const Offer& offer, const Time& now);
     /// Makes the route to a neighbour direct, leaving its number alone.
     void HeardFrom(const Hop& neighbor, const Time& until, const Time& now);
+    /// Keeps a valid route through \p through alive, as that neighbour has just used it too.
+    void Extend(Ip destination, const Hop& through, const Time& now);
+    /// Section 6.2: keeps the way back alive, as data of \p source has come from \p from.
+    void ExtendBack(Ip source, const Hop& from, const Time& now);
     /// \p reported is the number that a RERR gave for the destination.
     void Invalidate(Ip destination,
                     const Time& now,

@@ -49,6 +49,9 @@ struct Settings
     bool rebootWait = true;
     bool laterCopyRule = false;
     bool unicastRequests = false;
+    bool limitReverseRoutes = true;
+    bool dataAddsPrecursors = false;
+    bool distrustFailedLinks = true;
     Ptr<Selector> selector; ///< null: plain flooding
     std::vector<Network> servedNetworks;
 
