@@ -318,6 +318,49 @@ RELAY_TEST(g_olsrSuite, TracesFireOnChangesOnly)
     EXPECT_EQ(fired.size(), 6);
 }
 
+RELAY_TEST(g_olsrSuite, BothJittersSpanTheirWholeRange)
+{
+    std::vector<double> hellos;
+    std::vector<double> waits;
+    double heardAt = 0;
+    TestNetwork network(Chain(4), RelayOlsrHelper());
+    WatchSent(network, 0, "hello", hellos);
+    Watch<const MessageEvent&>(network.Olsr(2), "Message", [&](const auto& event) {
+        heardAt = event.action == MessageEvent::RELAYED ? Now().GetSeconds() : heardAt;
+    });
+    Watch<const olsr::PacketHeader&, const olsr::MessageList&>(
+        network.Olsr(2),
+        "Tx",
+        [&](const auto&, const auto& messages) {
+            if (messages.front().GetHopCount() > 0)
+            {
+                waits.push_back(Now().GetSeconds() - heardAt);
+            }
+        });
+    TestNetwork::Run(1000);
+    EXPECT_BETWEEN((hellos.back() - hellos[0]) / (hellos.size() - 1.0), 1.72, 1.78);
+    EXPECT_BETWEEN(*std::min_element(waits.begin(), waits.end()), 0, 0.02);
+    EXPECT_BETWEEN(*std::max_element(waits.begin(), waits.end()), 0.47, 0.5);
+}
+
+RELAY_TEST(g_olsrSuite, ASelectorLastsUntilItExpires)
+{
+    TestNetwork network(Chain(3), RelayOlsrHelper());
+    TestNetwork::Run(15);
+    network.SetLink(0, 2, true);
+    while (!network.Olsr(0)->GetMprSet().empty())
+    {
+        TestNetwork::Run(0.05);
+    }
+    const auto selects = [&]() {
+        return network.Olsr(1)->GetAdvertisedSelectors().count(TestNetwork::AddressOf(0)) != 0;
+    };
+    TestNetwork::Run(3.5);
+    EXPECT(selects());
+    TestNetwork::Run(3);
+    EXPECT(!selects());
+}
+
 } // namespace
 
 } // namespace testing

@@ -45,7 +45,7 @@ OlsrRoutingProtocol::GetTypeId()
                     &Settings::maxJitter,
                     &Settings::MaxJitter);
         add.Derived("IntervalJitter",
-                    "Most that the time between periodic messages is cut. Negative: MaxJitter / 4.",
+                    "Most that the time between periodic messages is cut. Negative: MaxJitter.",
                     &Settings::intervalJitter,
                     &Settings::IntervalJitter);
         add.Count("TcRedundancy",
@@ -59,8 +59,14 @@ OlsrRoutingProtocol::GetTypeId()
         add.Flag("ReleaseSelectors",
                  "Stop serving a selector as soon as its HELLO says so, not at its expiry.",
                  &Settings::releaseSelectors);
+        add.Flag("LateForwarding",
+                 "Hold flooded messages for most of MaxJitter, so that more share a packet.",
+                 &Settings::lateForwarding);
+        add.Flag("AvoidOverdueLinks",
+                 "Of equal routes, prefer one whose first hop's HELLO is not late.",
+                 &Settings::avoidOverdueLinks);
         add.Flag("LinkLayerNotification",
-                 "Treat a frame that ran out of retries as a lost link.",
+                 "Treat a neighbour that the MAC cannot reach as a lost link.",
                  &Settings::linkLayerNotification);
         add.Flag("Hysteresis", "Use only links that have proved steady.", &Settings::hysteresis);
         add.Share("HysteresisHigh",

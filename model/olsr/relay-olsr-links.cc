@@ -161,7 +161,7 @@ LinkSet::Reassess(Link& link, const Time& now)
 {
     const bool lost = !HasExpired(link.lostUntil, now);
     Update(link.symmetric, !HasExpired(link.symUntil, now) && !lost && !link.pending);
-    const bool overdue = HasExpired(link.overdueAt, now);
+    const bool overdue = m_settings.avoidOverdueLinks && HasExpired(link.overdueAt, now);
     m_overdueVersion += std::exchange(link.overdue, overdue) == overdue ? 0 : 1;
     Watch(link.until);
     if (m_settings.hysteresis)

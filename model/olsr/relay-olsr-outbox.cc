@@ -63,7 +63,8 @@ Outbox::Originate(Ip originator,
             body));
         m_host.Report(MessageEvent::SENT, NameOf(type), originator);
     }
-    FlushLater();
+    // The sender's timer has had its jitter already.
+    m_settings.lateForwarding ? FlushLater() : Flush();
 }
 
 void
@@ -77,15 +78,18 @@ Outbox::Relay(const Envelope& message)
     FlushLater();
 }
 
-// A packet stays open for most of MaxJitter. Messages join it throughout, so their waits still
-// spread from zero to MaxJitter, in half the frames that the shortest of their own draws would
-// take.
+// Section 3.5: each message draws its own wait, and those that wait longer join the first to go.
 void
 Outbox::FlushLater()
 {
-    if (!m_flush.IsPending())
+    const Time most = m_settings.MaxJitter();
+    if (!m_settings.lateForwarding)
     {
-        m_flush.In(m_settings.MaxJitter() - m_host.Jitter(m_settings.MaxJitter() / 4));
+        m_flush.NoLaterThan(Now() + m_host.Jitter(most));
+    }
+    else if (!m_flush.IsPending())
+    {
+        m_flush.In(most - m_host.Jitter(most / 4));
     }
 }
 

@@ -34,7 +34,7 @@ std::vector<PathSearch::Opening>
 RouteTable::ListOpenings()
 {
     // Section 10: ties go to the more willing neighbour, then to one that chose us as MPR. In
-    // between we avoid a link that has gone quiet, as it may stay in the table for seconds yet.
+    // between we may avoid a link that has gone quiet, as it may stay in the table for seconds yet.
     const auto rank = [this](const Neighbor* neighbor) {
         const Link* link = m_state.links.Find(neighbor->bestLink);
         return std::make_tuple(neighbor->willingness,

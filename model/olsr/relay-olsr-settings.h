@@ -34,7 +34,9 @@ struct Settings
     Willingness willingness = static_cast<Willingness>(WILL_DEFAULT);
     uint32_t tcRedundancy = 0;
     bool earlyTc = true;
-    bool releaseSelectors = true;
+    bool releaseSelectors = false;
+    bool lateForwarding = false;
+    bool avoidOverdueLinks = false;
     bool linkLayerNotification = false;
     bool hysteresis = false;
     double hysteresisHigh = 0.8;
@@ -64,11 +66,9 @@ struct Settings
         return maxJitter.IsStrictlyNegative() ? helloInterval / 4 : maxJitter;
     }
 
-    /// The RFC cuts intervals by up to MaxJitter, which sends 14% more HELLOs than the interval
-    /// says. A quarter of that keeps nodes out of step just as well.
     Time IntervalJitter() const
     {
-        return intervalJitter.IsStrictlyNegative() ? MaxJitter() / 4 : intervalJitter;
+        return intervalJitter.IsStrictlyNegative() ? MaxJitter() : intervalJitter;
     }
 
     PathKind GetPathKind() const
