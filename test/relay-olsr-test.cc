@@ -361,6 +361,25 @@ RELAY_TEST(g_olsrSuite, ASelectorLastsUntilItExpires)
     EXPECT(!selects());
 }
 
+RELAY_TEST(g_olsrSuite, NoRouteCrossesAnUnwillingNodeUnderRedundancy)
+{
+    for (const char* redundancy : {"1", "2"})
+    {
+        Graph ring = Chain(7);
+        ring.AddLink(0, 6);
+        const TestNetwork network(ring, OlsrWith("TcRedundancy", redundancy));
+        network.Olsr(0)->SetAttribute("Willingness", StringValue("never"));
+        TestNetwork::Run(30);
+        for (uint32_t pair = 0; pair < 6 * 6; ++pair)
+        {
+            const int from = 1 + pair / 6;
+            const int to = 1 + pair % 6;
+            EXPECT_EQ(network.FollowRoutes(from, to).value_or(NodeList(9)).size(),
+                      std::abs(from - to));
+        }
+    }
+}
+
 } // namespace
 
 } // namespace testing

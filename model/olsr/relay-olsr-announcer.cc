@@ -150,11 +150,15 @@ Announcer::ComposeHello(uint32_t interface, std::optional<double> nodeValue)
 std::vector<Advert>
 Announcer::ListAdverts()
 {
+    // Far nodes cannot know that we will not forward, and would route through our links.
+    const uint32_t redundancy = m_settings.willingness == static_cast<Willingness>(WILL_NEVER)
+                                    ? 0
+                                    : m_settings.tcRedundancy;
     std::vector<Advert> adverts;
     for (const auto& [main, neighbor] : m_state.neighbors.GetAll())
     {
-        if (neighbor.WantsAdvertising() || m_settings.tcRedundancy == 2 ||
-            (m_settings.tcRedundancy == 1 && GetRelays().advertised.count(main) != 0))
+        if (neighbor.WantsAdvertising() || redundancy == 2 ||
+            (redundancy == 1 && GetRelays().advertised.count(main) != 0))
         {
             adverts.push_back({main, neighbor.value});
         }
