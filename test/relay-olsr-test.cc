@@ -7,6 +7,7 @@
 #include "ns3/boolean.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/olsr-helper.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 
@@ -378,6 +379,21 @@ RELAY_TEST(g_olsrSuite, NoRouteCrossesAnUnwillingNodeUnderRedundancy)
                       std::abs(from - to));
         }
     }
+}
+
+RELAY_TEST(g_olsrSuite, ASelectorChangedInMidRunTakesEffect)
+{
+    const TestNetwork network(GraphOf(5, {{0, 1}, {0, 2}, {0, 3}, {1, 4}, {2, 4}}),
+                              RelayOlsrHelper());
+    TestNetwork::Run(20);
+    EXPECT_EQ(network.Olsr(0)->GetMprSet().size(), 1);
+    PointerValue selector;
+    network.Olsr(0)->GetAttribute("FloodingSelector", selector);
+    selector.GetObject()->SetAttribute("Coverage", StringValue("2"));
+    TestNetwork::Run(2);
+    EXPECT_EQ(network.Olsr(0)->GetMprSet().size(), 2);
+    network.Olsr(0)->SetAttribute("FloodingSelector", PointerValue(MakeSelector("all")));
+    EXPECT_EQ(network.Olsr(0)->GetMprSet().size(), 3);
 }
 
 } // namespace

@@ -7,9 +7,34 @@
 #include "ns3/simulator.h"
 
 #include <cmath>
+#include <utility>
 
 namespace ns3::relay::olsr_detail
 {
+
+namespace
+{
+
+std::string
+AttributesOf(const Object& object)
+{
+    std::string text;
+    for (TypeId type = object.GetInstanceTypeId(); type.HasParent(); type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+            const Ptr<AttributeValue> value = attribute.checker->Create();
+            if (attribute.accessor->HasGetter() && attribute.accessor->Get(&object, *value))
+            {
+                text += value->SerializeToString(attribute.checker) + "|";
+            }
+        }
+    }
+    return text;
+}
+
+} // namespace
 
 Announcer::Announcer(Host& host, State& state, Outbox& outbox, std::function<void()> onMeasured)
     : m_host(host),
@@ -18,6 +43,7 @@ Announcer::Announcer(Host& host, State& state, Outbox& outbox, std::function<voi
       m_outbox(outbox),
       m_onMeasured(std::move(onMeasured))
 {
+    FollowSelectors();
     m_tc.ansn = host.random->GetInteger(0, UINT16_MAX);
     m_helloAlarm.In(host.Jitter(m_settings.MaxJitter()));
     // An earlier TC would have little to tell. And nodes that start together then send their TCs
@@ -52,12 +78,32 @@ Announcer::HurryTc()
 const Relays&
 Announcer::GetRelays()
 {
+    if (m_choosers.first[0] != m_settings.floodingSelector ||
+        m_choosers.first[1] != m_settings.advertisedSelector)
+    {
+        FollowSelectors();
+    }
     if (m_relaysVersion != m_state.neighbors.GetVersion())
     {
         m_relays = ChooseRelays(m_state);
         m_relaysVersion = m_state.neighbors.GetVersion();
     }
     return m_relays;
+}
+
+void
+Announcer::FollowSelectors()
+{
+    // Holding the objects keeps a new one from being mistaken for an old one at the same address.
+    Choosers current{{m_settings.floodingSelector, m_settings.advertisedSelector}, {}};
+    for (const Ptr<Selector>& selector : current.first)
+    {
+        current.second += selector ? AttributesOf(*selector) : "";
+    }
+    if (std::exchange(m_choosers, current) != current)
+    {
+        m_state.neighbors.Reconsider();
+    }
 }
 
 void
@@ -75,6 +121,7 @@ void
 Announcer::SendHello()
 {
     Repeat(m_helloAlarm, m_settings.helloInterval);
+    FollowSelectors();
     std::optional<double> nodeValue;
     if (const Ptr<LinkMetric>& metric = m_settings.metric)
     {
@@ -90,8 +137,8 @@ Announcer::SendHello()
         {
             nodeValue = metric->Steady(m_nodeHistory, own);
         }
-        m_onMeasured();
     }
+    m_onMeasured();
     std::map<uint32_t, Hello> hellos;
     for (const Interface& interface : m_host.channel->GetInterfaces())
     {

@@ -26,6 +26,10 @@ class Announcer
     std::vector<Network> OwnNetworks() const;
 
   private:
+    using Choosers = std::pair<std::vector<Ptr<Selector>>, std::string>;
+
+    /// Has the relays chosen again if a script has replaced a selector or set its attributes.
+    void FollowSelectors();
     void SendHello();
     void SendTc();
     void SendMid();
@@ -40,6 +44,7 @@ class Announcer
     const Settings& m_settings;
     Outbox& m_outbox;
     std::function<void()> m_onMeasured;
+    Choosers m_choosers;
     Relays m_relays;
     uint64_t m_relaysVersion = 0;
     LinkMetric::History m_nodeHistory;

@@ -147,6 +147,12 @@ NeighborTable::Expire(const Time& now)
     }
 }
 
+void
+NeighborTable::Reconsider()
+{
+    Changed();
+}
+
 const Neighbor*
 NeighborTable::Find(Ip main) const
 {

@@ -53,6 +53,8 @@ class NeighborTable : public Table
     bool Follow(const LinkSet& links);
     void OnHello(Ip originator, const Hello& hello, const Time& until, const Resolver& resolve);
     void Expire(const Time& now);
+    /// Marks as stale whatever was worked out from this table.
+    void Reconsider();
 
     const Neighbor* Find(Ip main) const;
     const std::map<Ip, Neighbor>& GetAll() const;
