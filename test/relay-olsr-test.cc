@@ -396,6 +396,18 @@ RELAY_TEST(g_olsrSuite, ASelectorChangedInMidRunTakesEffect)
     EXPECT_EQ(network.Olsr(0)->GetMprSet().size(), 3);
 }
 
+RELAY_TEST(g_olsrSuite, AnExcludedInterfaceCanNameTheNode)
+{
+    TestNetwork network(GraphOf(4, {{0, 1}, {1, 2}}), RelayOlsrHelper());
+    const auto wire = network.AddWire(2, 3);
+    network.Olsr(2)->SetInterfaceExclusions({2});
+    network.Olsr(2)->SetMainInterface(2);
+    TestNetwork::Run(20);
+    EXPECT_EQ(network.Olsr(2)->GetMainAddress(), wire.first);
+    EXPECT_EQ(NextHop(network, 0, wire.first), 1);
+    EXPECT(network.Delivers(0, 2));
+}
+
 } // namespace
 
 } // namespace testing

@@ -33,9 +33,11 @@ OlsrAgent::ChooseMainAddress()
 {
     const auto& wanted = m_state.settings.mainInterface;
     const auto& interfaces = m_host.channel->GetInterfaces();
-    if (const Interface* interface = wanted ? m_host.channel->Find(*wanted) : nullptr)
+    // Any interface may name the node, even one that is excluded or down.
+    if (wanted && *wanted < m_host.ipv4->GetNInterfaces() &&
+        m_host.ipv4->GetNAddresses(*wanted) > 0)
     {
-        m_state.mainAddress = interface->address;
+        m_state.mainAddress = m_host.ipv4->GetAddress(*wanted, 0).GetLocal().Get();
         return;
     }
     // The address names the node, so it stays while its interface is merely down.

@@ -97,6 +97,7 @@ OlsrRoutingProtocol::GetLinkMetric() const
 void
 OlsrRoutingProtocol::SetMainInterface(uint32_t interface)
 {
+    NS_ABORT_MSG_IF(interface == 0, "the loopback interface cannot be the main interface");
     m_settings->mainInterface = interface;
     if (m_agent)
     {
