@@ -4,6 +4,7 @@
 
 #include "relay-catalog.h"
 
+#include "ns3/aodv-routing-protocol.h"
 #include "ns3/pointer.h"
 
 namespace ns3
@@ -17,7 +18,12 @@ RelayRoutingHelper::RelayRoutingHelper(TypeId protocol)
 Ptr<Ipv4RoutingProtocol>
 RelayRoutingHelper::Create(Ptr<Node> node) const
 {
-    const Ptr<relay::RoutingProtocol> protocol = m_factory.Create<relay::RoutingProtocol>();
+    ObjectFactory factory = m_factory;
+    for (const auto& [name, value] : ImpliedValues())
+    {
+        factory.Set(name, *value);
+    }
+    const Ptr<relay::RoutingProtocol> protocol = factory.Create<relay::RoutingProtocol>();
     if (const auto excluded = m_exclusions.find(node->GetId()); excluded != m_exclusions.end())
     {
         protocol->SetInterfaceExclusions(excluded->second);
@@ -30,6 +36,40 @@ void
 RelayRoutingHelper::Set(const std::string& name, const AttributeValue& value)
 {
     m_factory.Set(name, value);
+    m_given.insert(name);
+}
+
+void
+RelayRoutingHelper::Prefer(const std::string& name, const AttributeValue& value)
+{
+    m_preferred[name] = value.Copy();
+}
+
+RelayRoutingHelper::Values
+RelayRoutingHelper::ImpliedValues() const
+{
+    const TypeId ours = m_factory.GetTypeId();
+    const TypeId theirs = ours == relay::OlsrRoutingProtocol::GetTypeId()
+                              ? olsr::RoutingProtocol::GetTypeId()
+                              : aodv::RoutingProtocol::GetTypeId();
+    Values values = m_preferred;
+    for (std::size_t i = 0; i < theirs.GetAttributeN(); ++i)
+    {
+        if (const auto attribute = theirs.GetAttribute(i);
+            attribute.initialValue != attribute.originalInitialValue)
+        {
+            values[attribute.name] = attribute.initialValue;
+        }
+    }
+    for (auto entry = values.begin(); entry != values.end();)
+    {
+        TypeId::AttributeInformation own;
+        const bool open = m_given.count(entry->first) == 0 &&
+                          ours.LookupAttributeByName(entry->first, &own) &&
+                          own.initialValue == own.originalInitialValue;
+        entry = open ? std::next(entry) : values.erase(entry);
+    }
+    return values;
 }
 
 void

@@ -17,7 +17,12 @@
 namespace ns3
 {
 
-/// What RelayOlsrHelper and RelayAodvHelper share.
+/**
+ * What RelayOlsrHelper and RelayAodvHelper share.
+ *
+ * An attribute takes the first of: the value given to Set, a changed default of its own, a changed
+ * default of the attribute of that name in ns-3's protocol, and its usual default.
+ */
 class RelayRoutingHelper : public Ipv4RoutingHelper
 {
   public:
@@ -30,9 +35,18 @@ class RelayRoutingHelper : public Ipv4RoutingHelper
 
   protected:
     explicit RelayRoutingHelper(TypeId protocol);
+    /// Sets an attribute, unless the script sets it or changes its default, before or after.
+    void Prefer(const std::string& name, const AttributeValue& value);
 
   private:
+    using Values = std::map<std::string, Ptr<const AttributeValue>>;
+
+    /// \return the values that the script did not set, but that differ from our defaults
+    Values ImpliedValues() const;
+
     ObjectFactory m_factory;
+    std::set<std::string> m_given;
+    Values m_preferred;
     std::map<uint32_t, std::set<uint32_t>> m_exclusions; ///< by node id
 };
 

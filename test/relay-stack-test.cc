@@ -6,6 +6,7 @@
 #include "relay-test-network.h"
 #include "relay-test.h"
 
+#include "ns3/config.h"
 #include "ns3/csma-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
@@ -15,6 +16,7 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/tcp-socket-factory.h"
 
 namespace ns3
@@ -260,6 +262,29 @@ RELAY_TEST(g_stackSuite, TablesArePrinted)
         network.Protocol(0)->PrintRoutingTable(Create<OutputStreamWrapper>(&out));
         EXPECT(out.str().find("10.1.0.3") != std::string::npos);
     }
+}
+
+RELAY_TEST(g_stackSuite, ChangedDefaultsOfNs3sProtocolsAreFollowed)
+{
+    const auto valueOf = [](const RelayRoutingHelper& helper, const char* name) {
+        const TestNetwork network(Chain(2), helper);
+        StringValue value;
+        network.Protocol(0)->GetAttribute(name, value);
+        return value.Get();
+    };
+    Config::SetDefault("ns3::olsr::RoutingProtocol::HelloInterval", StringValue("3s"));
+    Config::SetDefault("ns3::olsr::RoutingProtocol::Willingness", StringValue("high"));
+    Config::SetDefault("ns3::aodv::RoutingProtocol::RreqRetries", StringValue("5"));
+    RelayOlsrHelper olsr;
+    EXPECT_EQ(Time(valueOf(olsr, "NeighborHoldTime")), Seconds(9));
+    EXPECT_EQ(valueOf(olsr, "Willingness"), "high");
+    EXPECT_EQ(valueOf(RelayAodvHelper(), "RreqRetries"), "5");
+    Config::SetDefault("ns3::relay::AodvRoutingProtocol::RreqRetries", StringValue("2"));
+    EXPECT_EQ(valueOf(RelayAodvHelper(), "RreqRetries"), "2");
+    olsr.Set("HelloInterval", StringValue("2s"));
+    EXPECT_EQ(Time(valueOf(olsr, "HelloInterval")), Seconds(2));
+    Config::Reset();
+    EXPECT_EQ(valueOf(RelayOlsrHelper(), "Willingness"), "default");
 }
 
 } // namespace
