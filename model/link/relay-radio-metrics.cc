@@ -11,6 +11,7 @@ namespace ns3::relay
 NS_OBJECT_ENSURE_REGISTERED(RadioMetric);
 RELAY_PLAIN_TYPE_ID(BandwidthMetric, RadioMetric);
 RELAY_PLAIN_TYPE_ID(DelayMetric, RadioMetric);
+RELAY_PLAIN_TYPE_ID(AirtimeMetric, RadioMetric);
 
 TypeId
 RadioMetric::GetTypeId()
@@ -54,7 +55,7 @@ double
 BandwidthMetric::MeasureLink(const LinkReport& link)
 {
     const RadioEstimate radio = Estimate(link);
-    return radio.rateMbps * radio.success * radio.idleShare;
+    return radio.capacityMbps * radio.success * radio.idleShare;
 }
 
 PathKind
@@ -66,10 +67,24 @@ DelayMetric::GetPathKind() const
 double
 DelayMetric::MeasureLink(const LinkReport& link)
 {
-    constexpr double TYPICAL_PACKET_KILOBITS = 8;
     const RadioEstimate radio = Estimate(link);
-    const double attemptMs = radio.overheadMs + TYPICAL_PACKET_KILOBITS / radio.rateMbps;
-    return attemptMs / radio.idleShare * (1 / radio.success + radio.queuedPackets);
+    // Of the last attempt's overhead only the first gap comes before the packet arrives.
+    constexpr double AFTER_ARRIVAL = 0.8;
+    const double serviceMs = radio.AirtimeMs() / radio.idleShare;
+    return serviceMs * (1 + radio.queuedPackets) - AFTER_ARRIVAL * radio.overheadMs +
+           radio.latencyMs;
+}
+
+PathKind
+AirtimeMetric::GetPathKind() const
+{
+    return PathKind::ADDITIVE;
+}
+
+double
+AirtimeMetric::MeasureLink(const LinkReport& link)
+{
+    return Estimate(link).AirtimeMs();
 }
 
 } // namespace ns3::relay

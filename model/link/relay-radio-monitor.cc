@@ -2,6 +2,8 @@
 
 #include "relay-radio-monitor.h"
 
+#include "relay-wifi-rates.h"
+
 #include "ns3/channel.h"
 #include "ns3/data-rate.h"
 #include "ns3/pointer.h"
@@ -9,12 +11,12 @@
 #include "ns3/txop.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
-#include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-phy.h"
-#include "ns3/wifi-remote-station-manager.h"
 
 #include <cmath>
+#include <deque>
+#include <numeric>
 #include <optional>
 
 namespace ns3::relay
@@ -24,49 +26,45 @@ namespace
 {
 
 constexpr double LEAST_SUCCESS = 0.001;
-constexpr double LEAST_IDLE_SHARE = 0.02;
-
-struct DataFrame
-{
-    Mac48Address receiver;
-    Mac48Address transmitter;
-};
+/// Carrier sense gives a node its turns even on a medium that others fill.
+constexpr double LEAST_IDLE_SHARE = 0.2;
 
 /// Reads the addresses straight from the bytes: this runs for every frame heard.
-std::optional<DataFrame>
-PeekDataFrame(const Packet& frame, const MpduInfo& info)
+std::optional<Mac48Address>
+SenderOfBroadcast(const Packet& frame, const MpduInfo& info)
 {
-    uint8_t bytes[20];
-    const uint8_t* header = bytes + (info.type == NORMAL_MPDU ? 0 : 4);
-    if (frame.CopyData(bytes, sizeof bytes) < sizeof bytes || (header[0] & 0x0c) != 0x08)
+    uint8_t header[16];
+    if (info.type != NORMAL_MPDU || frame.CopyData(header, sizeof header) < sizeof header ||
+        (header[0] & 0x0c) != 0x08 || (header[4] & 1) == 0)
     {
         return std::nullopt;
     }
-    DataFrame data;
-    data.receiver.CopyFrom(header + 4);
-    data.transmitter.CopyFrom(header + 10);
-    return data;
+    Mac48Address sender;
+    sender.CopyFrom(header + 10);
+    return sender;
 }
 
-WifiTxVector
-VectorOf(const WifiMode& mode)
+RadioEstimate
+EstimateWire(const LinkReport& link)
 {
-    WifiTxVector vector;
-    vector.SetMode(mode);
-    vector.SetNss(1);
-    vector.SetChannelWidth(20);
-    return vector;
-}
-
-double
-WiredRateMbps(Ptr<NetDevice> device)
-{
+    const Ptr<Channel> channel = link.device->GetChannel();
     DataRateValue rate;
-    const Ptr<Channel> channel = device->GetChannel();
-    const bool known = device->GetAttributeFailSafe("DataRate", rate) ||
+    const bool known = link.device->GetAttributeFailSafe("DataRate", rate) ||
                        (channel && channel->GetAttributeFailSafe("DataRate", rate));
-    return known && rate.Get().GetBitRate() > 0 ? static_cast<double>(rate.Get().GetBitRate()) / 1e6
-                                                : 1;
+    TimeValue delay;
+    if (channel)
+    {
+        channel->GetAttributeFailSafe("Delay", delay);
+    }
+    const auto bitsPerSecond = static_cast<double>(known ? rate.Get().GetBitRate() : 0);
+    RadioEstimate estimate{};
+    estimate.rateMbps = estimate.capacityMbps = bitsPerSecond > 0 ? bitsPerSecond / 1e6 : 1;
+    estimate.success = std::max(link.reception * link.delivery, LEAST_SUCCESS);
+    estimate.idleShare = 1;
+    estimate.snrDb = NAN;
+    estimate.frameMs = TYPICAL_PACKET_BYTES * 8e-3 / estimate.rateMbps;
+    estimate.latencyMs = delay.Get().GetSeconds() * 1000;
+    return estimate;
 }
 
 } // namespace
@@ -78,17 +76,17 @@ class FadingSum
     void Add(double amount)
     {
         m_sum = Get() + amount;
-        m_at = Simulator::Now();
+        m_at = Simulator::Now().GetSeconds();
     }
 
     double Get() const
     {
-        return m_sum * std::exp((m_at - Simulator::Now()).GetSeconds() / 10);
+        return m_sum * std::exp((m_at - Simulator::Now().GetSeconds()) / 10);
     }
 
   private:
     double m_sum = 0;
-    Time m_at;
+    double m_at = 0;
 };
 
 class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
@@ -100,49 +98,50 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
         const Ptr<WifiPhy> phy = device->GetPhy();
         const bool connected =
             phy->TraceConnectWithoutContext("MonitorSnifferRx", MakeCallback(&Wifi::Heard, self)) &&
-            phy->TraceConnectWithoutContext("MonitorSnifferTx", MakeCallback(&Wifi::Sent, self)) &&
             phy->GetState()->TraceConnectWithoutContext("State",
-                                                        MakeCallback(&Wifi::StateEnded, self)) &&
-            device->GetRemoteStationManager()->TraceConnectWithoutContext(
-                "MacTxDataFailed",
-                MakeCallback(&Wifi::Failed, self));
+                                                        MakeCallback(&Wifi::StateEnded, self));
         NS_ABORT_MSG_UNLESS(connected,
                             "this ns-3 lacks a Wi-Fi trace source that the radio metrics need");
-        // Gaps and the mean back-off, and two short frames for the headers and the acknowledgement.
-        const Time shortFrame =
-            WifiPhy::CalculateTxDuration(14, VectorOf(phy->GetDefaultMode()), phy->GetPhyBand());
-        m_overheadMs =
-            (2 * phy->GetSifs() + 10 * phy->GetSlot() + 2 * shortFrame).GetSeconds() * 1000;
-        ListRates(device);
+        m_rates = ListWifiRates(device);
     }
 
     RadioEstimate Estimate(const LinkReport& link)
     {
-        // Control packets stand for this many attempts, so that a link needs no data to be rated.
-        constexpr double PRIOR_ATTEMPTS = 16;
-        const Station& station =
-            m_stations[Mac48Address::IsMatchingType(link.neighborLinkAddress)
-                           ? Mac48Address::ConvertFrom(link.neighborLinkAddress)
-                           : Mac48Address()];
-        const double weight = PRIOR_ATTEMPTS + station.attempts.Get();
-        const double successes = PRIOR_ATTEMPTS * link.reception * link.delivery +
-                                 station.attempts.Get() - station.failures.Get();
-        const double total = m_busySeconds.Get() + m_idleSeconds.Get();
-        return {(PRIOR_ATTEMPTS * RateAt(station.snrDb) + station.rateSum.Get()) / weight,
-                std::clamp(successes / weight, LEAST_SUCCESS, 1.0),
-                total > 0 ? std::max(m_idleSeconds.Get() / total, LEAST_IDLE_SHARE) : 1,
-                m_overheadMs,
-                QueueLength(DynamicCast<WifiNetDevice>(link.device)->GetMac())};
+        const Signals& signals = m_signals[Mac48Address::IsMatchingType(link.neighborLinkAddress)
+                                               ? Mac48Address::ConvertFrom(link.neighborLinkAddress)
+                                               : Mac48Address()];
+        RadioEstimate best{};
+        for (const WifiRate& rate : m_rates)
+        {
+            const double success =
+                std::max(link.reception * link.delivery * ShareStrongEnough(signals, rate),
+                         LEAST_SUCCESS);
+            // Where no rate gets through, the first and sturdiest stands for the link.
+            if (best.success == 0 ||
+                (success > LEAST_SUCCESS &&
+                 success * rate.capacityMbps > best.success * best.capacityMbps))
+            {
+                best.rateMbps = rate.mbps;
+                best.success = success;
+                best.frameMs = rate.frameMs;
+                best.overheadMs = rate.overheadMs;
+                best.capacityMbps = rate.capacityMbps;
+            }
+        }
+        const double total = m_takenSeconds.Get() + m_freeSeconds.Get();
+        best.idleShare = total > 0 ? std::max(m_freeSeconds.Get() / total, LEAST_IDLE_SHARE) : 1;
+        best.queuedPackets = QueueLength(DynamicCast<WifiNetDevice>(link.device)->GetMac());
+        best.snrDb = signals.empty()
+                         ? NAN
+                         : std::accumulate(signals.begin(), signals.end(), 0.0) / signals.size() -
+                               m_noiseDbm;
+        return best;
     }
 
   private:
-    struct Station
-    {
-        double snrDb = NAN;
-        FadingSum attempts;
-        FadingSum failures;
-        FadingSum rateSum;
-    };
+    /// The strength in dBm of a neighbour's latest broadcasts. Its other frames would mislead:
+    /// those at a high rate are heard only when they are strong.
+    using Signals = std::deque<double>;
 
     static double QueueLength(Ptr<WifiMac> mac)
     {
@@ -158,85 +157,52 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
         return packets;
     }
 
-    void ListRates(Ptr<WifiNetDevice> device)
+    /// Each signal is judged alone, since under fading their mean says little.
+    double ShareStrongEnough(const Signals& signals, const WifiRate& rate) const
     {
-        const Ptr<WifiPhy> phy = device->GetPhy();
-        std::list<WifiMode> modes = phy->GetModeList();
-        for (const WifiMode& mode : phy->GetMcsList())
+        constexpr double EDGE_DB = 0.3; // a rate goes from useless to sound within about 2 dB
+        double sum = 0;
+        for (double signal : signals)
         {
-            if (mode.GetModulationClass() == WIFI_MOD_CLASS_HT && mode.GetMcsValue() < 8)
-            {
-                modes.push_back(mode);
-            }
+            sum += 1 / (1 + std::exp((rate.snrDb + m_noiseDbm - signal) / EDGE_DB));
         }
-        if (WifiModeValue fixed;
-            device->GetRemoteStationManager()->GetAttributeFailSafe("DataMode", fixed))
-        {
-            m_rates.emplace(static_cast<double>(fixed.Get().GetDataRate(phy->GetChannelWidth())) /
-                                1e6,
-                            0);
-            return;
-        }
-        for (const WifiMode& mode : modes)
-        {
-            m_rates.emplace(static_cast<double>(mode.GetDataRate(20)) / 1e6,
-                            10 * std::log10(phy->CalculateSnr(VectorOf(mode), 1e-6)));
-        }
-    }
-
-    /// \return the fastest rate that \p snrDb supports, or else the slowest
-    double RateAt(double snrDb) const
-    {
-        const auto fits = std::find_if(m_rates.rbegin(), m_rates.rend(), [snrDb](const auto& rate) {
-            return rate.second <= snrDb;
-        });
-        return fits == m_rates.rend() ? m_rates.begin()->first : fits->first;
+        return !signals.empty() ? sum / signals.size() : &rate == &m_rates.front() ? 1 : 0;
     }
 
     void Heard(Ptr<const Packet> frame,
                uint16_t /*frequency*/,
-               WifiTxVector /*vector*/,
+               WifiTxVector vector,
                MpduInfo info,
                SignalNoiseDbm levels,
                uint16_t /*station*/)
     {
-        if (const auto data = PeekDataFrame(*frame, info))
+        constexpr std::size_t SIGNALS_KEPT = 12;
+        if (const auto sender = SenderOfBroadcast(*frame, info))
         {
-            double& average = m_stations[data->transmitter].snrDb;
-            const double snrDb = levels.signal - levels.noise;
-            average = std::isnan(average) ? snrDb : average + (snrDb - average) / 8;
+            // The least noise is the receiver's own. The rest is traffic, which comes and goes.
+            const double width = vector.GetChannelWidth();
+            m_noiseDbm = std::min<double>(m_noiseDbm, levels.noise - 10 * std::log10(width / 20));
+            Signals& signals = m_signals[*sender];
+            signals.push_back(levels.signal);
+            if (signals.size() > SIGNALS_KEPT)
+            {
+                signals.pop_front();
+            }
         }
     }
 
-    void Sent(Ptr<const Packet> frame,
-              uint16_t /*frequency*/,
-              WifiTxVector vector,
-              MpduInfo info,
-              uint16_t /*station*/)
-    {
-        if (const auto data = PeekDataFrame(*frame, info); data && !data->receiver.IsGroup())
-        {
-            Station& station = m_stations[data->receiver];
-            station.attempts.Add(1);
-            station.rateSum.Add(static_cast<double>(vector.GetMode().GetDataRate(vector)) / 1e6);
-        }
-    }
-
-    void Failed(Mac48Address receiver)
-    {
-        m_stations[receiver].failures.Add(1);
-    }
-
+    // A node's own frames do not count against it, or a route would spoil itself by being used.
     void StateEnded(Time /*start*/, Time duration, WifiPhyState state)
     {
-        (state == WifiPhyState::IDLE ? m_idleSeconds : m_busySeconds).Add(duration.GetSeconds());
+        const bool free = state == WifiPhyState::IDLE || state == WifiPhyState::TX;
+        (free ? m_freeSeconds : m_takenSeconds).Add(duration.GetSeconds());
     }
 
-    std::map<Mac48Address, Station> m_stations;
-    std::map<double, double> m_rates; ///< Mb/s, and the SNR in dB that each needs
-    FadingSum m_idleSeconds;
-    FadingSum m_busySeconds;
-    double m_overheadMs = 0;
+    std::vector<WifiRate> m_rates;
+    std::map<Mac48Address, Signals> m_signals;
+    double m_noiseDbm = INFINITY;
+    FadingSum m_freeSeconds;
+    FadingSum m_takenSeconds;
 };
 
 RadioMonitor::RadioMonitor(Ptr<NetDevice> device)
@@ -253,15 +219,7 @@ RadioMonitor::~RadioMonitor() = default;
 RadioEstimate
 RadioMonitor::Estimate(const LinkReport& link)
 {
-    if (m_wifi)
-    {
-        return m_wifi->Estimate(link);
-    }
-    return {WiredRateMbps(link.device),
-            std::max(link.reception * link.delivery, LEAST_SUCCESS),
-            1,
-            0,
-            0};
+    return m_wifi ? m_wifi->Estimate(link) : EstimateWire(link);
 }
 
 } // namespace ns3::relay

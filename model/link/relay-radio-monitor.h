@@ -3,24 +3,12 @@
 #ifndef RELAY_RADIO_MONITOR_H
 #define RELAY_RADIO_MONITOR_H
 
-#include "ns3/nstime.h"
-#include "ns3/relay-link-metric.h"
-
-#include <memory>
+#include "ns3/relay-radio-metrics.h"
 
 namespace ns3::relay
 {
 
-struct RadioEstimate
-{
-    double rateMbps;
-    double success;    ///< the chance that one attempt is received and acknowledged
-    double idleShare;  ///< of time in which the medium is free
-    double overheadMs; ///< of one attempt, beyond its bits
-    double queuedPackets;
-};
-
-/// Watches one device. Of a device other than Wi-Fi it knows the DataRate attribute only.
+/// Watches one device. Of a device other than Wi-Fi it knows the attributes DataRate and Delay.
 class RadioMonitor
 {
   public:
