@@ -44,7 +44,7 @@ Announcer::Announcer(Host& host, State& state, Outbox& outbox, std::function<voi
       m_onMeasured(std::move(onMeasured))
 {
     FollowSelectors();
-    m_tc.ansn = host.random->GetInteger(0, UINT16_MAX);
+    m_state.ownTc.ansn = host.random->GetInteger(0, UINT16_MAX);
     m_helloAlarm.In(host.Jitter(m_settings.MaxJitter()));
     // An earlier TC would have little to tell. And nodes that start together then send their TCs
     // close together, so that relays fit more of them into one frame.
@@ -217,12 +217,13 @@ void
 Announcer::SendTc()
 {
     Repeat(m_tcAlarm, m_settings.tcInterval);
-    if (auto adverts = ListAdverts(); adverts != m_tc.adverts)
+    if (auto adverts = ListAdverts(); adverts != m_state.ownTc.adverts)
     {
-        m_tc.adverts = std::move(adverts);
-        ++m_tc.ansn;
+        m_state.ownTc.adverts = std::move(adverts);
+        ++m_state.ownTc.ansn;
+        ++m_state.ownTcVersion;
     }
-    if (!m_tc.adverts.empty())
+    if (!m_state.ownTc.adverts.empty())
     {
         m_advertsValidUntil = Now() + m_settings.TopologyHoldTime();
     }
@@ -234,7 +235,7 @@ Announcer::SendTc()
         m_outbox.Originate(m_state.mainAddress,
                            qos ? QOS_TC : TC,
                            m_settings.TopologyHoldTime(),
-                           EncodeBodies(m_tc, qos, m_outbox.MaxPacket()));
+                           EncodeBodies(m_state.ownTc, qos, m_outbox.MaxPacket()));
     }
 }
 

@@ -48,7 +48,6 @@ class Announcer
     Relays m_relays;
     uint64_t m_relaysVersion = 0;
     LinkMetric::History m_nodeHistory;
-    Tc m_tc;
     Time m_lastTc;
     Time m_advertsValidUntil;
     Alarm m_helloAlarm{[this]() { SendHello(); }};

@@ -14,7 +14,8 @@ uint64_t
 RouteTable::GetVersion() const
 {
     return m_state.neighbors.GetVersion() + m_state.neighbors.GetSelectorVersion() +
-           m_state.links.GetOverdueVersion() + m_state.topology.GetVersion();
+           m_state.links.GetOverdueVersion() + m_state.topology.GetVersion() +
+           (m_state.settings.metric ? m_state.ownTcVersion : 0);
 }
 
 uint32_t
@@ -28,6 +29,27 @@ RouteTable::IndexOf(Ip address)
         m_arcs.resize(index + 1);
     }
     return index;
+}
+
+// Far nodes know a link's value from TCs only. If near nodes used the fresher one of the HELLOs,
+// the two could each take the other for the better way.
+double
+RouteTable::CommonValue(Ip from, Ip to, double fresh) const
+{
+    if (!m_state.settings.metric || m_state.settings.metric->IsExact())
+    {
+        return fresh;
+    }
+    const auto among = [&](const auto& links) {
+        const auto place = PlaceOf(links, to);
+        return place != links.end() && place->address == to ? place->value : fresh;
+    };
+    if (from == m_state.mainAddress)
+    {
+        return among(m_state.ownTc.adverts);
+    }
+    const auto origin = m_state.topology.GetOrigins().find(from);
+    return origin == m_state.topology.GetOrigins().end() ? fresh : among(origin->second.links);
 }
 
 std::vector<PathSearch::Opening>
@@ -57,15 +79,16 @@ RouteTable::ListOpenings()
     {
         const uint32_t exit = m_exits.size();
         m_exits.push_back(neighbor->bestLink);
-        openings.push_back({IndexOf(main), {neighbor->value, 1, exit}});
+        const double first = CommonValue(m_state.mainAddress, main, neighbor->value);
+        openings.push_back({IndexOf(main), {first, 1, exit}});
         if (neighbor->willingness == WILL_NEVER)
         {
             continue;
         }
         for (const TwoHop& twoHop : neighbor->twoHop)
         {
-            openings.push_back(
-                {IndexOf(twoHop.address), {Extend(kind, neighbor->value, twoHop.value), 2, exit}});
+            const double second = CommonValue(main, twoHop.address, twoHop.value);
+            openings.push_back({IndexOf(twoHop.address), {Extend(kind, first, second), 2, exit}});
         }
     }
     return openings;

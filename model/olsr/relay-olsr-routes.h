@@ -37,6 +37,7 @@ class RouteTable
   private:
     void Refresh();
     uint32_t IndexOf(Ip address);
+    double CommonValue(Ip from, Ip to, double fresh) const;
     std::vector<PathSearch::Opening> ListOpenings();
     void ListAdvertisedArcs();
 

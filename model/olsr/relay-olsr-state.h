@@ -24,6 +24,8 @@ struct State
     LinkSet links;
     NeighborTable neighbors;
     Topology topology;
+    Tc ownTc; ///< the last that we sent
+    uint64_t ownTcVersion = 0;
 };
 
 } // namespace ns3::relay::olsr_detail
