@@ -107,13 +107,27 @@ RelayOlsrHelper::Copy() const
 void
 RelayOlsrHelper::SetFloodingSelector(const std::string& name)
 {
+    if (const Ptr<relay::FloodRule> rule = relay::MakeFloodRule(name))
+    {
+        SetFloodingRule(rule);
+        return;
+    }
     SetFloodingSelector(relay::MakeSelector(name));
+}
+
+void
+RelayOlsrHelper::SetFloodingRule(Ptr<relay::FloodRule> rule)
+{
+    const Ptr<relay::Selector> marks = rule ? rule->GetSelector() : nullptr;
+    Set("FloodingSelector", PointerValue(marks ? marks : relay::MakeSelector("mpr")));
+    Set("FloodingRule", PointerValue(rule));
 }
 
 void
 RelayOlsrHelper::SetFloodingSelector(Ptr<relay::Selector> selector)
 {
     Set("FloodingSelector", PointerValue(selector));
+    Set("FloodingRule", PointerValue());
 }
 
 void

@@ -10,6 +10,7 @@
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 #include "ns3/relay-aodv-routing-protocol.h"
+#include "ns3/relay-flood-rules.h"
 #include "ns3/relay-olsr-routing-protocol.h"
 
 #include <map>
@@ -60,9 +61,11 @@ class RelayOlsrHelper : public RelayRoutingHelper
     RelayOlsrHelper();
     RelayOlsrHelper* Copy() const override;
 
-    /// Chooses who relays TCs.
+    /// Chooses who relays TCs. The name may also be that of a flooding rule, such as "wu-li".
     void SetFloodingSelector(const std::string& name);
     void SetFloodingSelector(Ptr<relay::Selector> selector);
+    /// Lets each node decide for itself. MPRs are still chosen, and TCs carry their links.
+    void SetFloodingRule(Ptr<relay::FloodRule> rule);
     /// Chooses whose links TCs carry.
     void SetAdvertisedSelector(const std::string& name);
     void SetAdvertisedSelector(Ptr<relay::Selector> selector);

@@ -408,6 +408,39 @@ RELAY_TEST(g_olsrSuite, AnExcludedInterfaceCanNameTheNode)
     EXPECT(network.Delivers(0, 2));
 }
 
+RELAY_TEST(g_olsrSuite, SelfElectedRelaysAreThoseOfTheRule)
+{
+    for (const char* name : {"mpr-cds", "wu-li"})
+    {
+        Context(name);
+        const Graph graph = ConnectedGraph(25, 8, 3);
+        RelayOlsrHelper olsr;
+        olsr.SetFloodingSelector(name);
+        const TestNetwork network(graph, olsr);
+        TestNetwork::Run(20);
+        NodeSet relayed;
+        for (uint32_t node = 0; node < 25; ++node)
+        {
+            Watch<const MessageEvent&>(network.Olsr(node), "Message", [&, node](const auto& event) {
+                event.action == MessageEvent::RELAYED ? relayed.Add(node) : void();
+            });
+        }
+        TestNetwork::Run(10);
+        EXPECT_EQ(PairsWithoutShortestRoute(network, graph), 0);
+        const Ptr<FloodRule> rule = MakeFloodRule(name);
+        const auto sets = SelectAll(graph, *MakeSelector("mpr-greedy"));
+        for (uint32_t node = 0; node < 25; ++node)
+        {
+            NodeSet chosenBy;
+            for (uint32_t other : graph.NeighborsOf(node).ToList())
+            {
+                NodeSet(sets[other]).Contains(node) ? chosenBy.Add(other) : void();
+            }
+            EXPECT_EQ(relayed.Contains(node), rule->Relays(Neighborhood(graph, node), chosenBy, 0));
+        }
+    }
+}
+
 } // namespace
 
 } // namespace testing

@@ -172,8 +172,9 @@ OlsrAgent::OnFlooded(const LinkId& id, bool fromSelector, const Envelope& messag
         // A set chosen on a reduced graph leaves some two-hop nodes to longer paths. The flood must
         // follow those even where a copy has come first over a link that was dropped.
         const auto mayStillCount = [&]() {
-            return (seen->interfaces & interfaceBit) == 0 ||
-                   (fromSelector && Reduces(m_state.settings.floodingSelector));
+            return !m_state.settings.floodingRule &&
+                   ((seen->interfaces & interfaceBit) == 0 ||
+                    (fromSelector && Reduces(m_state.settings.floodingSelector)));
         };
         // A later copy is relayed as it came, so it has to be sound too.
         if (seen->relayed != 0 || !mayStillCount() || !DecodeBody(message))
@@ -189,7 +190,9 @@ OlsrAgent::OnFlooded(const LinkId& id, bool fromSelector, const Envelope& messag
     }
     Duplicate& duplicate = m_duplicates.Hold(key, now, now + m_state.settings.duplicateHoldTime);
     duplicate.interfaces |= interfaceBit;
-    if (fromSelector && header.ttl > 1)
+    if (header.ttl > 1 &&
+        (m_state.settings.floodingRule ? m_volunteer.Relays(m_state, m_host.random->GetValue(0, 1))
+                                       : fromSelector))
     {
         duplicate.relayed = 1;
         m_outbox.Relay(message);

@@ -56,6 +56,7 @@ class OlsrAgent : public Agent
     Traces& m_traces;
     State m_state;
     ExpiringMap<Duplicate> m_duplicates;
+    Volunteer m_volunteer;
     RouteTable m_routes{m_state};
     Outbox m_outbox;
     Announcer m_announcer;

@@ -119,6 +119,12 @@ OlsrRoutingProtocol::GetTypeId()
             MakePartAccessor<PointerValue>(&Self::m_settings, &Settings::floodingSelector),
             MakePointerChecker<Selector>());
         type.AddAttribute(
+            "FloodingRule",
+            "Lets each node decide for itself whether it relays. None: the MPRs relay.",
+            PointerValue(),
+            MakePartAccessor<PointerValue>(&Self::m_settings, &Settings::floodingRule),
+            MakePointerChecker<FloodRule>());
+        type.AddAttribute(
             "AdvertisedSelector",
             "Chooses the neighbours that advertise their link to this node. None: the MPRs.",
             PointerValue(),

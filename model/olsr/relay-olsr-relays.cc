@@ -2,8 +2,6 @@
 
 #include "relay-olsr-relays.h"
 
-#include "../common/relay-local-graph.h"
-
 namespace ns3::relay::olsr_detail
 {
 
@@ -71,6 +69,25 @@ bool
 Reduces(const Ptr<Selector>& selector)
 {
     return selector && (selector->Needs() & Selector::KEPT_LINKS) != 0;
+}
+
+bool
+Volunteer::Relays(const State& state, double draw)
+{
+    if (state.settings.willingness == static_cast<Willingness>(WILL_NEVER))
+    {
+        return false;
+    }
+    if (!m_local || m_version != state.neighbors.GetVersion() || !m_local->Knows(state.mainAddress))
+    {
+        m_local = BuildGraph(state);
+        m_version = state.neighbors.GetVersion();
+    }
+    const std::set<Ip> selectors = state.neighbors.List(&Neighbor::IsMprSelector);
+    return state.settings.floodingRule->Relays(
+        Neighborhood(m_local->graph, m_local->IndexOf(state.mainAddress)),
+        m_local->SetOf({selectors.begin(), selectors.end()}),
+        draw);
 }
 
 Relays

@@ -3,6 +3,7 @@
 #ifndef RELAY_OLSR_RELAYS_H
 #define RELAY_OLSR_RELAYS_H
 
+#include "../common/relay-local-graph.h"
 #include "relay-olsr-state.h"
 
 #include <set>
@@ -20,6 +21,17 @@ struct Relays
 
 /// Runs the selectors on what HELLOs have told us.
 Relays ChooseRelays(const State& state);
+
+/// Asks the flooding rule whether this node relays a message.
+class Volunteer
+{
+  public:
+    bool Relays(const State& state, double draw);
+
+  private:
+    std::optional<LocalGraph> m_local;
+    uint64_t m_version = 0;
+};
 
 /// \return whether \p selector, which may be null, works on a reduced graph
 bool Reduces(const Ptr<Selector>& selector);

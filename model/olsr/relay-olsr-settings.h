@@ -8,6 +8,7 @@
 #include "ns3/ipv4-static-routing.h"
 #include "ns3/olsr-header.h"
 #include "ns3/olsr-repositories.h"
+#include "ns3/relay-flood-rules.h"
 #include "ns3/relay-link-metric.h"
 #include "ns3/relay-selector.h"
 #include "ns3/traced-callback.h"
@@ -45,6 +46,7 @@ struct Settings
 
     Ptr<Selector> floodingSelector;
     Ptr<Selector> advertisedSelector; ///< null: the flooding set is advertised
+    Ptr<FloodRule> floodingRule;      ///< null: a node relays for those that chose it
     Ptr<LinkMetric> metric;           ///< null: hop count
     std::string metricName;
     std::optional<uint32_t> mainInterface;
