@@ -14,7 +14,14 @@ namespace ns3::relay
 namespace
 {
 
-/// \return whether the model keeps its velocity until it next reports a change of course
+uint64_t
+CellAt(int64_t x, int64_t y)
+{
+    return static_cast<uint64_t>(x) << 32 | static_cast<uint64_t>(y);
+}
+
+} // namespace
+
 bool
 AnnouncesEveryTurn(const Ptr<MobilityModel>& mobility)
 {
@@ -29,14 +36,6 @@ AnnouncesEveryTurn(const Ptr<MobilityModel>& mobility)
                                                 "ns3::SteadyStateRandomWaypointMobilityModel"};
     return straight.count(mobility->GetInstanceTypeId().GetName()) != 0;
 }
-
-uint64_t
-CellAt(int64_t x, int64_t y)
-{
-    return static_cast<uint64_t>(x) << 32 | static_cast<uint64_t>(y);
-}
-
-} // namespace
 
 PositionGrid::PositionGrid(double cellSize)
     : m_cellSize(cellSize),

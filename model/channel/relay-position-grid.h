@@ -13,6 +13,9 @@
 namespace ns3::relay
 {
 
+/// \return whether the model keeps its velocity until it next reports a change of course
+bool AnnouncesEveryTurn(const Ptr<MobilityModel>& mobility);
+
 /// Finds the members near a point without asking each for its position.
 class PositionGrid : public SimpleRefCount<PositionGrid>
 {
