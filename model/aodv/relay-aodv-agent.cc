@@ -13,7 +13,7 @@ NS_LOG_COMPONENT_DEFINE("RelayAodv");
 
 AodvAgent::AodvAgent(Host& host, const Settings& settings, Traces& traces, bool restarted)
     : m_state(host, settings, traces, m_linkAlarm),
-      m_queue(host, settings)
+      m_queue(host, settings.maxQueueLen, settings.maxQueueTime)
 {
     if (restarted && settings.rebootWait)
     {

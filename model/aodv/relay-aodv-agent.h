@@ -3,10 +3,10 @@
 #ifndef RELAY_AODV_AGENT_H
 #define RELAY_AODV_AGENT_H
 
+#include "../common/relay-packet-queue.h"
 #include "relay-aodv-broadcasts.h"
 #include "relay-aodv-discovery.h"
 #include "relay-aodv-hellos.h"
-#include "relay-aodv-queue.h"
 
 namespace ns3::relay::aodv_detail
 {

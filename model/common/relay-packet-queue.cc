@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "relay-aodv-queue.h"
+#include "relay-packet-queue.h"
 
 #include "ns3/simulator.h"
 
 #include <utility>
 
-namespace ns3::relay::aodv_detail
+namespace ns3::relay
 {
 
 bool
@@ -22,9 +22,10 @@ IsIcmpError(const Transit& transit)
            type == 12; // RFC 1122 section 3.2.2
 }
 
-PacketQueue::PacketQueue(Host& host, const Settings& settings)
+PacketQueue::PacketQueue(Host& host, const uint32_t& maxLength, const Time& maxWait)
     : m_host(host),
-      m_settings(settings)
+      m_maxLength(maxLength),
+      m_maxWait(maxWait)
 {
 }
 
@@ -32,7 +33,7 @@ void
 PacketQueue::Push(const Transit& transit)
 {
     m_entries.push_back({transit, Now()});
-    while (m_entries.size() > m_settings.maxQueueLen)
+    while (m_entries.size() > m_maxLength)
     {
         DropOldest(DropReason::QUEUE_FULL);
     }
@@ -57,6 +58,17 @@ PacketQueue::Take(Ip destination)
     return taken;
 }
 
+std::set<Ip>
+PacketQueue::GetDestinations() const
+{
+    std::set<Ip> destinations;
+    for (const Entry& entry : m_entries)
+    {
+        destinations.insert(entry.transit.header.GetDestination().Get());
+    }
+    return destinations;
+}
+
 void
 PacketQueue::DropOldest(DropReason reason)
 {
@@ -77,13 +89,13 @@ PacketQueue::DropAll(DropReason reason)
 void
 PacketQueue::DropExpired()
 {
-    while (!m_entries.empty() && m_entries.front().since + m_settings.maxQueueTime <= Now())
+    while (!m_entries.empty() && m_entries.front().since + m_maxWait <= Now())
     {
         DropOldest(DropReason::QUEUE_TIMEOUT);
     }
     if (!m_entries.empty())
     {
-        m_expiry.NoLaterThan(m_entries.front().since + m_settings.maxQueueTime);
+        m_expiry.NoLaterThan(m_entries.front().since + m_maxWait);
     }
 }
 
@@ -104,4 +116,4 @@ PacketQueue::GetSize() const
     return m_entries.size();
 }
 
-} // namespace ns3::relay::aodv_detail
+} // namespace ns3::relay
