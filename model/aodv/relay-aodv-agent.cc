@@ -12,7 +12,8 @@ namespace ns3::relay::aodv_detail
 NS_LOG_COMPONENT_DEFINE("RelayAodv");
 
 AodvAgent::AodvAgent(Host& host, const Settings& settings, Traces& traces, bool restarted)
-    : m_state(host, settings, traces, m_linkAlarm),
+    : Agent(host),
+      m_state(host, settings, traces, m_linkAlarm),
       m_queue(host, settings.maxQueueLen, settings.maxQueueTime)
 {
     if (restarted && settings.rebootWait)
@@ -27,7 +28,7 @@ AodvAgent::Receive(const Datagram& datagram)
     const auto message = Decode(datagram.payload, datagram.source);
     if (!message)
     {
-        m_state.host.ReportMalformed(datagram.source);
+        m_host.ReportMalformed(datagram.source);
         return;
     }
     const Hop from{datagram.interface.index, datagram.source};
@@ -42,7 +43,7 @@ AodvAgent::Receive(const Datagram& datagram)
     }
     else if (const auto* reply = std::get_if<Reply>(&*message); !reply)
     {
-        m_state.host.Report(MessageEvent::RECEIVED, "rrep_ack", datagram.source);
+        m_host.Report(MessageEvent::RECEIVED, "rrep_ack", datagram.source);
         m_state.links.OnReplyAck(from);
     }
     else if (!datagram.broadcast)
@@ -55,7 +56,7 @@ AodvAgent::Receive(const Datagram& datagram)
     }
     else
     {
-        m_state.host.ReportDrop("rrep", reply->originator, "broadcast");
+        m_host.ReportDrop("rrep", reply->originator, "broadcast");
     }
     m_discovery.EndSuccessful();
 }
@@ -131,8 +132,7 @@ Ptr<Ipv4Route>
 AodvAgent::UseRoute(Ip destination)
 {
     const Route* route = m_state.routes.FindValid(destination, Now());
-    const Interface* interface =
-        route ? m_state.host.channel->Find(route->next.interface) : nullptr;
+    const Interface* interface = route ? m_host.channel->Find(route->next.interface) : nullptr;
     if (!interface)
     {
         return nullptr;
@@ -141,14 +141,14 @@ AodvAgent::UseRoute(Ip destination)
     m_state.routes.Extend(destination, next, Now());
     m_state.routes.Extend(next.address, next, Now());
     m_hellos.NoteData();
-    return m_state.host.channel->MakeRoute(*interface, destination, next.address);
+    return m_host.channel->MakeRoute(*interface, destination, next.address);
 }
 
 bool
 AodvAgent::BelongsElsewhere(const Ipv4Header& header) const
 {
     const Ip destination = header.GetDestination().Get();
-    const auto& interfaces = m_state.host.channel->GetInterfaces();
+    const auto& interfaces = m_host.channel->GetInterfaces();
     if (interfaces.empty() || m_state.AnswersFor(destination))
     {
         return true;
@@ -156,7 +156,7 @@ AodvAgent::BelongsElsewhere(const Ipv4Header& header) const
     const auto onSubnet = [destination](const Interface& interface) {
         return ((interface.address ^ destination) & interface.mask) == 0;
     };
-    const auto list = DynamicCast<Ipv4ListRouting>(m_state.host.ipv4->GetRoutingProtocol());
+    const auto list = DynamicCast<Ipv4ListRouting>(m_host.ipv4->GetRoutingProtocol());
     if (!list || std::any_of(interfaces.begin(), interfaces.end(), onSubnet))
     {
         return false;
@@ -187,7 +187,7 @@ AodvAgent::RouteOwn(Ptr<Packet> packet, const Ipv4Header& header, Ptr<NetDevice>
         return nullptr;
     }
     const Interface* interface =
-        oif ? m_state.host.channel->Find(oif) : &m_state.host.channel->GetInterfaces().front();
+        oif ? m_host.channel->Find(oif) : &m_host.channel->GetInterfaces().front();
     if (!interface)
     {
         return nullptr;
@@ -199,7 +199,7 @@ AodvAgent::RouteOwn(Ptr<Packet> packet, const Ipv4Header& header, Ptr<NetDevice>
     }
     // The packet comes back through Forward() complete with its headers, and waits there. Its
     // source address is final, as transport checksums cover it.
-    return m_state.host.LoopbackRoute(Ipv4Address(interface->address), header.GetDestination());
+    return m_host.LoopbackRoute(Ipv4Address(interface->address), header.GetDestination());
 }
 
 bool
@@ -212,21 +212,21 @@ AodvAgent::Dispatch(const Transit& transit)
     }
     if (transit.inputInterface != 0)
     {
-        if (m_state.host.MayForward(transit.packet, transit.header))
+        if (m_host.MayForward(transit.packet, transit.header))
         {
             transit.forward(route, transit.packet, transit.header);
         }
         return true;
     }
     const uint32_t* bound = m_boundInterfaces.Find(transit.packet->GetUid(), Now());
-    if (bound && m_state.host.ipv4->GetNetDevice(*bound) != route->GetOutputDevice())
+    if (bound && m_host.ipv4->GetNetDevice(*bound) != route->GetOutputDevice())
     {
         m_queue.Drop(transit, DropReason::NO_ROUTE);
     }
     else
     {
         // Our own packet is not being forwarded: it keeps its TTL, and counts as no hop.
-        m_state.host.ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
+        m_host.ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
     }
     return true;
 }
@@ -234,7 +234,7 @@ AodvAgent::Dispatch(const Transit& transit)
 bool
 AodvAgent::Forward(const Transit& transit)
 {
-    if (m_state.IsSilent() && m_state.host.channel->Find(transit.inputInterface) &&
+    if (m_state.IsSilent() && m_host.channel->Find(transit.inputInterface) &&
         !BelongsElsewhere(transit.header))
     {
         m_state.silentUntil = Now() + m_state.settings.DeletePeriod(); // section 6.13
@@ -258,7 +258,7 @@ AodvAgent::HandleNoRoute(const Transit& transit)
     const Time now = Now();
     const Ip source = transit.header.GetSource().Get();
     const Ip destination = transit.header.GetDestination().Get();
-    const ControlChannel& channel = *m_state.host.channel;
+    const ControlChannel& channel = *m_host.channel;
     const Interface* input = channel.Find(transit.inputInterface);
     const Route* old = m_state.routes.Find(destination, now);
     const bool repairable = old && old->repairableUntil > now;

@@ -4,6 +4,7 @@
 #define RELAY_AGENT_H
 
 #include "relay-control-channel.h"
+#include "relay-expiring-map.h"
 
 #include "ns3/relay-routing-protocol.h"
 #include "ns3/traced-callback.h"
@@ -12,13 +13,12 @@ namespace ns3::relay
 {
 
 /// What the node offers a routing protocol. It survives restarts.
-struct Host
+struct Host : LinkOptions
 {
     Ptr<Ipv4> ipv4;
     std::unique_ptr<ControlChannel> channel;
     Ptr<UniformRandomVariable> random = CreateObject<UniformRandomVariable>();
     std::set<uint32_t> excluded;
-    bool fillArpCache = true;
     RoutingProtocol::ForwardFilter filter;
     uint64_t malformed = 0;
     TracedCallback<const MessageEvent&> messageTrace;
@@ -76,10 +76,20 @@ struct Transit
     Ipv4RoutingProtocol::ErrorCallback fail;
 };
 
+/// \return a number that tells a packet, or a fragment, from others on their way at the same time
+uint64_t IdentityOf(const Ipv4Header& header);
+
 /// One life of a routing protocol on a node, from a start to the next restart.
 class Agent : public ControlChannel::Listener
 {
   public:
+    explicit Agent(Host& host);
+
+    /// Routes the packet again, as if it had just come.
+    void Returned(const Interface& interface,
+                  Ptr<Packet> packet,
+                  const Ipv4Header& header) override;
+
     /// \return a route for a unicast packet of this node, or null. \p packet and \p oif may be
     /// null.
     virtual Ptr<Ipv4Route> RouteOwn(Ptr<Packet> packet,
@@ -99,6 +109,12 @@ class Agent : public ControlChannel::Listener
     }
 
     virtual std::size_t GetStateSize() const = 0;
+
+  protected:
+    Host& m_host;
+
+  private:
+    ExpiringMap<uint8_t> m_returns; ///< by packet
 };
 
 } // namespace ns3::relay

@@ -23,6 +23,7 @@ namespace
 {
 
 constexpr uint16_t IPV4_ETHERTYPE = 0x0800;
+constexpr uint8_t UDP_PROTOCOL_NUMBER = 17;
 
 uint64_t
 KeyOf(const Address& address)
@@ -69,6 +70,11 @@ class ControlChannel::Port : public SimpleRefCount<Port>
         feedback.failed = [self](const Address& to, std::optional<uint64_t> uid) {
             self->Tell(&Listener::LinkFailed, to, uid);
         };
+        feedback.failuresToBreak = m_channel->m_options.failuresToBreak;
+        if (m_channel->m_options.salvage)
+        {
+            feedback.returned = [self](Ptr<Packet> packet) { self->Returned(packet); };
+        }
         reportsFailures = WatchLinks(device, feedback);
     }
 
@@ -154,7 +160,7 @@ class ControlChannel::Port : public SimpleRefCount<Port>
         {
             linkAddresses[neighbor] = from;
         }
-        if (!m_arp || !m_channel->m_fillArpCache)
+        if (!m_arp || !m_channel->m_options.fillArpCache)
         {
             return;
         }
@@ -170,6 +176,26 @@ class ControlChannel::Port : public SimpleRefCount<Port>
             entry = m_arp->Add(Ipv4Address(neighbor));
             entry->SetMacAddress(from);
             entry->UpdateSeen();
+        }
+    }
+
+    void Returned(Ptr<Packet> packet)
+    {
+        const auto interface = Current();
+        if (!interface)
+        {
+            return;
+        }
+        Ipv4Header header;
+        packet->RemoveHeader(header);
+        // A control packet is meant for that one neighbour.
+        uint8_t ports[4];
+        const bool control = header.GetProtocol() == UDP_PROTOCOL_NUMBER &&
+                             header.GetFragmentOffset() == 0 && packet->CopyData(ports, 4) == 4 &&
+                             ByteReader(ports + 2, 2).U16() == m_channel->m_portNumber;
+        if (!control)
+        {
+            m_channel->m_listener->Returned(*interface, packet, header);
         }
     }
 
@@ -194,11 +220,11 @@ class ControlChannel::Port : public SimpleRefCount<Port>
     std::unordered_map<uint64_t, Ip> m_neighbors; ///< by link address
 };
 
-ControlChannel::ControlChannel(Ptr<Ipv4> ipv4, uint16_t port, bool fillArpCache)
+ControlChannel::ControlChannel(Ptr<Ipv4> ipv4, uint16_t port, const LinkOptions& options)
     : m_ipv4(ipv4->GetObject<Ipv4L3Protocol>()),
       m_udp(ipv4->GetObject<UdpL4Protocol>()),
       m_portNumber(port),
-      m_fillArpCache(fillArpCache)
+      m_options(options)
 {
     NS_ABORT_MSG_UNLESS(m_ipv4 && m_udp, "relay needs IPv4 and UDP: use InternetStackHelper");
 }

@@ -47,6 +47,14 @@ struct Datagram
     const Bytes& payload;
 };
 
+struct LinkOptions
+{
+    bool fillArpCache =
+        true;             ///< enter each sender's link address, so unicasts need not wait for ARP
+    bool salvage = false; ///< have the MAC give back the packets that it cannot deliver
+    uint32_t failuresToBreak = 1;
+};
+
 /// One-hop UDP messaging on each interface of a node, with what the link layer says of neighbours.
 class ControlChannel
 {
@@ -77,6 +85,13 @@ class ControlChannel
         {
         }
 
+        /// The MAC gave back a data packet that it could not deliver.
+        virtual void Returned(const Interface& /*interface*/,
+                              Ptr<Packet> /*packet*/,
+                              const Ipv4Header& /*header*/)
+        {
+        }
+
         /// Some other IP packet, header included, came from a neighbour heard before.
         virtual void Overheard(const Interface& /*interface*/,
                                Ip /*neighbor*/,
@@ -85,8 +100,7 @@ class ControlChannel
         }
     };
 
-    /// \p fillArpCache: enter each sender's link address, so that unicasts need not wait for ARP.
-    ControlChannel(Ptr<Ipv4> ipv4, uint16_t port, bool fillArpCache);
+    ControlChannel(Ptr<Ipv4> ipv4, uint16_t port, const LinkOptions& options);
     ~ControlChannel();
 
     void SetListener(Listener* listener);
@@ -116,7 +130,7 @@ class ControlChannel
     Ptr<Ipv4L3Protocol> m_ipv4;
     Ptr<UdpL4Protocol> m_udp;
     uint16_t m_portNumber;
-    bool m_fillArpCache;
+    LinkOptions m_options;
     Listener* m_listener = nullptr;
     std::map<uint32_t, Ptr<Port>> m_ports; ///< kept while an interface is down
     std::vector<Interface> m_interfaces;

@@ -38,8 +38,26 @@ RoutingProtocol::GetTypeId()
                 "FillArpCache",
                 "Enter the link address of each control packet's sender into the ARP cache.",
                 BooleanValue(true),
-                MakePartAccessor<BooleanValue>(&RoutingProtocol::m_host, &Host::fillArpCache),
+                MakePartAccessor<BooleanValue, RoutingProtocol, Host, bool>(
+                    &RoutingProtocol::m_host,
+                    &Host::fillArpCache),
                 MakeBooleanChecker())
+            .AddAttribute(
+                "Salvage",
+                "Route a packet again that the MAC could not deliver, and those queued behind it.",
+                BooleanValue(false),
+                MakePartAccessor<BooleanValue, RoutingProtocol, Host, bool>(
+                    &RoutingProtocol::m_host,
+                    &Host::salvage),
+                MakeBooleanChecker())
+            .AddAttribute(
+                "FailuresToBreak",
+                "Frames in a row that must run out of retries before a link counts as broken.",
+                UintegerValue(1),
+                MakePartAccessor<UintegerValue, RoutingProtocol, Host, uint32_t>(
+                    &RoutingProtocol::m_host,
+                    &Host::failuresToBreak),
+                MakeUintegerChecker<uint32_t>(1, 50))
             .AddTraceSource("Message",
                             "A control message was sent, relayed, received or dropped.",
                             MakePartTraceAccessor(&RoutingProtocol::m_host, &Host::messageTrace),
@@ -135,8 +153,7 @@ RoutingProtocol::Start()
         return;
     }
     NS_LOG_FUNCTION(this);
-    m_host->channel =
-        std::make_unique<ControlChannel>(m_host->ipv4, GetPort(), m_host->fillArpCache);
+    m_host->channel = std::make_unique<ControlChannel>(m_host->ipv4, GetPort(), *m_host);
     m_host->channel->Refresh(m_host->excluded);
     m_agent = MakeAgent(false);
     m_host->channel->SetListener(m_agent.get());

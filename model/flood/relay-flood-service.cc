@@ -24,7 +24,7 @@ class FloodService::Worker : public ControlChannel::Listener
   public:
     Worker(FloodService& service, Ptr<Ipv4> ipv4)
         : m_service(service),
-          m_channel(ipv4, PORT, false)
+          m_channel(ipv4, PORT, LinkOptions{false})
     {
         m_channel.SetListener(this);
         m_channel.Refresh({});

@@ -2,6 +2,10 @@
 
 #include "relay-wifi-feedback.h"
 
+#include "ns3/llc-snap-header.h"
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/txop.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
@@ -10,19 +14,56 @@
 
 #include <map>
 
+namespace ns3
+{
+class WifiMacQueueContainer; // from 3.37
+}
+
 namespace ns3::relay
 {
 
 namespace
 {
 
+/// Takes the frames that wait with \p frame, and have not been tried, out of the queue.
+template <typename Queue, typename Frame, typename Container = WifiMacQueueContainer>
+auto
+TakeWaiting(Queue& queue, const Frame& frame, std::vector<Frame>& taken, int /*preferred*/)
+    -> decltype(void(queue.PeekByQueueId(Container::GetQueueId(frame))))
+{
+    const auto id = Container::GetQueueId(frame);
+    const std::size_t first = taken.size();
+    for (auto next = queue.PeekByQueueId(id); next; next = queue.PeekByQueueId(id, next))
+    {
+        if (!next->IsInFlight() && !next->GetHeader().IsRetry())
+        {
+            taken.push_back(next);
+        }
+    }
+    for (std::size_t i = first; i < taken.size(); ++i)
+    {
+        queue.Remove(taken[i]);
+    }
+}
+
+/// In older releases each frame waits for its own turn to fail.
+template <typename Queue, typename Frame>
+void
+TakeWaiting(Queue& /*queue*/,
+            const Frame& /*frame*/,
+            std::vector<Frame>& /*taken*/,
+            double /*fallback*/)
+{
+}
+
 class MacWatcher : public SimpleRefCount<MacWatcher>
 {
   public:
     using Frame = Ptr<const WifiMacQueue::ItemType>;
 
-    MacWatcher(const WifiMac& mac, LinkFeedback feedback)
-        : m_feedback(std::move(feedback))
+    MacWatcher(WifiMac& mac, LinkFeedback feedback)
+        : m_mac(mac),
+          m_feedback(std::move(feedback))
     {
         UintegerValue limit(7); // older releases do not let it be read
         mac.GetAttributeFailSafe("FrameRetryLimit", limit);
@@ -40,6 +81,7 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     // long queue. So attempts are counted for the neighbour, whichever frames they carry.
     void Unanswered(Mac48Address neighbor)
     {
+        m_lastTimeout = Simulator::Now();
         if (++m_trouble[neighbor].attempts > m_retryLimit)
         {
             Fail(neighbor, std::nullopt);
@@ -49,9 +91,16 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     void Dropped(WifiMacDropReason reason, Frame frame)
     {
         const Mac48Address neighbor = frame->GetHeader().GetAddr1();
-        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && !neighbor.IsGroup())
+        const bool gaveUp = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && !neighbor.IsGroup();
+        if (gaveUp)
         {
             Fail(neighbor, frame->GetPacket()->GetUid());
+        }
+        const bool stranded = reason == WIFI_MAC_DROP_EXPIRED_LIFETIME && IsBroken(neighbor);
+        if (m_feedback.returned && frame->GetHeader().IsData() && (gaveUp || stranded))
+        {
+            // The MAC is still at work on its queue.
+            Simulator::ScheduleNow(&MacWatcher::Return, Ptr<MacWatcher>(this), frame);
         }
     }
 
@@ -60,16 +109,77 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     struct Trouble
     {
         uint32_t attempts = 0; ///< since the last failure, too
+        uint32_t failures = 0;
     };
 
     void Fail(Mac48Address neighbor, std::optional<uint64_t> uid)
     {
-        m_trouble[neighbor].attempts = 0;
-        m_feedback.failed(neighbor, uid);
+        m_trouble[neighbor] = {0, m_trouble[neighbor].failures + 1};
+        if (IsBroken(neighbor))
+        {
+            m_feedback.failed(neighbor, uid);
+        }
     }
 
+    bool IsBroken(Mac48Address neighbor) const
+    {
+        const auto found = m_trouble.find(neighbor);
+        return found != m_trouble.end() && found->second.failures >= m_feedback.failuresToBreak;
+    }
+
+    void Return(Frame dropped)
+    {
+        const WifiMacHeader& header = dropped->GetHeader();
+        std::vector<Frame> frames{dropped};
+        // Just after a time-out the MAC is sure to hold no frame that still looks untried.
+        if (IsBroken(header.GetAddr1()) && m_lastTimeout == Simulator::Now())
+        {
+            PointerValue txop;
+            m_mac.GetAttribute(QueueOwnerOf(header), txop);
+            TakeWaiting(*txop.Get<Txop>()->GetWifiMacQueue(), dropped, frames, 0);
+        }
+        for (const Frame& frame : frames)
+        {
+            if (const Ptr<Packet> packet = IpPacketOf(frame))
+            {
+                m_feedback.returned(packet);
+            }
+        }
+    }
+
+    static const char* QueueOwnerOf(const WifiMacHeader& header)
+    {
+        const char* const byPriority[] = {"BE_Txop",
+                                          "BK_Txop",
+                                          "BK_Txop",
+                                          "BE_Txop",
+                                          "VI_Txop",
+                                          "VI_Txop",
+                                          "VO_Txop",
+                                          "VO_Txop"};
+        return header.IsQosData() ? byPriority[header.GetQosTid() % 8] : "Txop";
+    }
+
+    /// \return null unless the frame holds exactly one whole IPv4 packet
+    static Ptr<Packet> IpPacketOf(const Frame& frame)
+    {
+        constexpr uint16_t IPV4 = 0x0800;
+        const WifiMacHeader& header = frame->GetHeader();
+        if (!header.IsData() || (header.IsQosData() && header.IsQosAmsdu()) ||
+            header.IsMoreFragments() || header.GetFragmentNumber() != 0)
+        {
+            return nullptr;
+        }
+        const Ptr<Packet> packet = frame->GetPacket()->Copy();
+        LlcSnapHeader llc;
+        packet->RemoveHeader(llc);
+        return llc.GetType() == IPV4 ? packet : nullptr;
+    }
+
+    WifiMac& m_mac; ///< which owns this watcher, through its traces
     LinkFeedback m_feedback;
     uint32_t m_retryLimit;
+    Time m_lastTimeout;
     std::map<Mac48Address, Trouble> m_trouble;
 };
 

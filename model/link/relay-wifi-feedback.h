@@ -19,6 +19,10 @@ struct LinkFeedback
     /// was given up, if one was. A full or slow queue says nothing about the link, and is no
     /// failure.
     std::function<void(const Address& neighbor, std::optional<uint64_t> uid)> failed;
+    /// If set, it is given each IPv4 packet that the MAC gave up, and after a failure those queued
+    /// behind it for the same neighbour.
+    std::function<void(Ptr<Packet> packet)> returned;
+    uint32_t failuresToBreak = 1; ///< in a row, before `failed` is called
 };
 
 /// \return false if the device gives no such feedback

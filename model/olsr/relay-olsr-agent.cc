@@ -15,7 +15,7 @@ namespace ns3::relay::olsr_detail
 NS_LOG_COMPONENT_DEFINE("RelayOlsr");
 
 OlsrAgent::OlsrAgent(Host& host, const Settings& settings, Traces& traces)
-    : m_host(host),
+    : Agent(host),
       m_traces(traces),
       m_state(settings),
       m_outbox(host, settings, traces),

@@ -52,7 +52,6 @@ class OlsrAgent : public Agent
     /// Lets the tables that depend on a changed one follow, and informs the traces.
     void Settle();
 
-    Host& m_host;
     Traces& m_traces;
     State m_state;
     ExpiringMap<Duplicate> m_duplicates;

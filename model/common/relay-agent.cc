@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-agent.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::relay
+{
+
+namespace
+{
+
+void
+SendAsItIs(Ptr<Ipv4> ipv4, Ptr<Ipv4Route> route, Ptr<const Packet> packet, const Ipv4Header& header)
+{
+    ipv4->SendWithHeader(packet->Copy(), header, route);
+}
+
+void
+FailQuietly(Ptr<const Packet> /*packet*/,
+            const Ipv4Header& /*header*/,
+            Socket::SocketErrno /*error*/)
+{
+}
+
+} // namespace
+
+uint64_t
+IdentityOf(const Ipv4Header& header)
+{
+    const uint64_t ends = PairKey(header.GetSource().Get(), header.GetDestination().Get());
+    return (ends * 0x9e3779b97f4a7c15) ^ (uint64_t{header.GetProtocol()} << 32) ^
+           (uint64_t{header.GetFragmentOffset()} << 16) ^ header.GetIdentification();
+}
+
+Agent::Agent(Host& host)
+    : m_host(host)
+{
+}
+
+void
+Agent::Returned(const Interface& interface, Ptr<Packet> packet, const Ipv4Header& header)
+{
+    // Enough to find out several stale links in turn.
+    constexpr uint32_t MOST_NEXT_HOPS = 5;
+    uint8_t& returns = m_returns.Hold(IdentityOf(header), Now(), Now() + Seconds(2));
+    if (returns >= MOST_NEXT_HOPS * m_host.failuresToBreak)
+    {
+        return;
+    }
+    ++returns;
+    // Its TTL has been counted down for this hop already.
+    const Transit transit{packet,
+                          header,
+                          m_host.channel->IsOwn(header.GetSource().Get()) ? 0 : interface.index,
+                          MakeBoundCallback(&SendAsItIs, m_host.ipv4),
+                          MakeCallback(&FailQuietly)};
+    if (!Forward(transit))
+    {
+        m_host.dataDropTrace(packet, header, DropReason::NO_ROUTE);
+    }
+}
+
+} // namespace ns3::relay
