@@ -255,46 +255,25 @@ OlsrAgent::Settle()
                                    m_state.neighbors.NextExpiry(),
                                    m_state.topology.NextExpiry()}));
     m_reporter.Report(m_state, m_announcer, m_routes);
-}
-
-Ptr<Ipv4Route>
-OlsrAgent::RouteTo(Ip destination)
-{
-    auto route = m_routes.ToHost(destination);
-    if (!route && !m_state.topology.GetGateways().empty())
-    {
-        // A gateway leaves its own networks to its other routing protocols, not to another gateway.
-        std::optional<Ip> ownMask;
-        for (const Network& network : m_announcer.OwnNetworks())
-        {
-            if (network.Contains(destination))
-            {
-                ownMask = std::max(ownMask.value_or(0), network.mask);
-            }
-        }
-        route = m_routes.ToNetworkOf(destination, ownMask);
-    }
-    const Interface* interface = route ? m_host.channel->Find(route->link.interface) : nullptr;
-    return interface ? m_host.channel->MakeRoute(*interface, destination, route->link.address)
-                     : nullptr;
+    m_forwarder.FollowRoutes();
 }
 
 Ptr<Ipv4Route>
 OlsrAgent::RouteOwn(Ptr<Packet> /*packet*/, const Ipv4Header& header, Ptr<NetDevice> oif)
 {
-    const Ptr<Ipv4Route> route = RouteTo(header.GetDestination().Get());
-    return route && (!oif || route->GetOutputDevice() == oif) ? route : nullptr;
+    return m_forwarder.RouteOwn(header, oif);
 }
 
 bool
 OlsrAgent::Forward(const Transit& transit)
 {
-    const Ptr<Ipv4Route> route = RouteTo(transit.header.GetDestination().Get());
-    if (route && m_host.MayForward(transit.packet, transit.header))
-    {
-        transit.forward(route, transit.packet, transit.header);
-    }
-    return static_cast<bool>(route);
+    return m_forwarder.Forward(transit);
+}
+
+void
+OlsrAgent::BeforeRestart()
+{
+    m_forwarder.DropWaiting(DropReason::RESTART);
 }
 
 std::size_t

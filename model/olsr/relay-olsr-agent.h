@@ -5,6 +5,7 @@
 
 #include "../common/relay-expiring-map.h"
 #include "relay-olsr-change-reporter.h"
+#include "relay-olsr-forwarder.h"
 
 #include "ns3/olsr-state.h"
 
@@ -25,6 +26,7 @@ class OlsrAgent : public Agent
                             const Ipv4Header& header,
                             Ptr<NetDevice> oif) override;
     bool Forward(const Transit& transit) override;
+    void BeforeRestart() override;
     std::size_t GetStateSize() const override;
 
     void ChooseMainAddress();
@@ -45,7 +47,6 @@ class OlsrAgent : public Agent
     void OnFlooded(const LinkId& id, bool fromSelector, const Envelope& message, const Time& now);
     /// \return false if the message is malformed
     bool Learn(const Envelope& message, const Time& now);
-    Ptr<Ipv4Route> RouteTo(Ip destination);
     bool IsOwn(Ip address) const;
     void Expire();
     void FollowLinks();
@@ -59,6 +60,7 @@ class OlsrAgent : public Agent
     RouteTable m_routes{m_state};
     Outbox m_outbox;
     Announcer m_announcer;
+    Forwarder m_forwarder{m_host, m_state, m_routes, m_announcer};
     ChangeReporter m_reporter;
     Alarm m_expiry{[this]() { Expire(); }};
     olsr::OlsrState m_snapshot;

@@ -68,6 +68,17 @@ OlsrRoutingProtocol::GetTypeId()
         add.Flag("LinkLayerNotification",
                  "Treat a neighbour that the MAC cannot reach as a lost link.",
                  &Settings::linkLayerNotification);
+        add.Flag("EscapeLoops",
+                 "When a packet comes back, route around the neighbour that it was sent to.",
+                 &Settings::escapeLoops);
+        add.Duration("MaxQueueTime",
+                     "The longest that a packet waits for a route. Zero: it is dropped at once.",
+                     &Settings::maxQueueTime,
+                     Time(0));
+        add.Count("MaxQueueLen",
+                  "The most packets that wait for routes.",
+                  &Settings::maxQueueLen,
+                  0);
         add.Flag("Hysteresis", "Use only links that have proved steady.", &Settings::hysteresis);
         add.Share("HysteresisHigh",
                   "The quality above which a link is accepted.",

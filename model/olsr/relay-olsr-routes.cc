@@ -128,6 +128,7 @@ RouteTable::Refresh()
     }
     m_builtAt = GetVersion();
     m_search.reset();
+    m_around.search.reset();
     // Nodes that have left keep their index until they are the majority.
     if (m_indices.size() > 2 * (m_state.topology.CountLinks() + m_state.neighbors.GetSize()))
     {
@@ -139,9 +140,9 @@ RouteTable::Refresh()
         row.clear();
     }
     const uint32_t self = IndexOf(m_state.mainAddress);
-    auto openings = ListOpenings();
+    m_openings = ListOpenings();
     ListAdvertisedArcs();
-    m_search.emplace(m_state.settings.GetPathKind(), self, std::move(openings), m_arcs);
+    m_search.emplace(m_state.settings.GetPathKind(), self, m_openings, m_arcs);
 }
 
 std::optional<Route>
@@ -158,9 +159,46 @@ RouteTable::ToHost(Ip destination)
         return Route{direct->first, 1, 1};
     }
 
-    const auto index = m_indices.find(
-        m_state.topology.MainAddressOf(direct != links.end() ? direct->second.main : destination));
-    const auto path = index == m_indices.end() ? std::nullopt : m_search->To(index->second);
+    return Follow(*m_search, direct != links.end() ? direct->second.main : destination);
+}
+
+std::optional<Route>
+RouteTable::ToHostAvoiding(Ip destination, const std::set<Ip>& avoided)
+{
+    Refresh();
+    if (!m_around.search || m_around.avoided != avoided)
+    {
+        m_around.avoided = avoided;
+        m_around.arcs = m_arcs;
+        for (Ip address : avoided)
+        {
+            if (const auto index = m_indices.find(address); index != m_indices.end())
+            {
+                m_around.arcs[index->second].clear();
+            }
+        }
+        std::vector<PathSearch::Opening> openings;
+        for (const PathSearch::Opening& opening : m_openings)
+        {
+            if (avoided.count(m_state.topology.MainAddressOf(m_exits[opening.path.exit].address)) ==
+                0)
+            {
+                openings.push_back(opening);
+            }
+        }
+        m_around.search.emplace(m_state.settings.GetPathKind(),
+                                IndexOf(m_state.mainAddress),
+                                std::move(openings),
+                                m_around.arcs);
+    }
+    return Follow(*m_around.search, destination);
+}
+
+std::optional<Route>
+RouteTable::Follow(PathSearch& search, Ip address) const
+{
+    const auto index = m_indices.find(m_state.topology.MainAddressOf(address));
+    const auto path = index == m_indices.end() ? std::nullopt : search.To(index->second);
     if (!path)
     {
         return std::nullopt;

@@ -6,6 +6,8 @@
 #include "../graph/relay-path-search.h"
 #include "relay-olsr-state.h"
 
+#include <set>
+
 namespace ns3::relay::olsr_detail
 {
 
@@ -28,6 +30,8 @@ class RouteTable
     explicit RouteTable(const State& state);
 
     std::optional<Route> ToHost(Ip destination);
+    /// \return the best route that passes none of the nodes with these main addresses
+    std::optional<Route> ToHostAvoiding(Ip destination, const std::set<Ip>& avoided);
     /// \return the route to the best gateway of the longest prefix, if longer than \p ownMask
     std::optional<Route> ToNetworkOf(Ip destination, std::optional<Ip> ownMask);
     std::map<Ip, Route> AllHosts();
@@ -36,6 +40,7 @@ class RouteTable
 
   private:
     void Refresh();
+    std::optional<Route> Follow(PathSearch& search, Ip address) const;
     uint32_t IndexOf(Ip address);
     double CommonValue(Ip from, Ip to, double fresh) const;
     std::vector<PathSearch::Opening> ListOpenings();
@@ -45,8 +50,17 @@ class RouteTable
     uint64_t m_builtAt = 0;
     std::unordered_map<Ip, uint32_t> m_indices; ///< kept from build to build
     std::vector<LinkId> m_exits;
+    std::vector<PathSearch::Opening> m_openings;
     ArcTable m_arcs;
     std::optional<PathSearch> m_search;
+
+    /// The search last made around some nodes, as the packets of a flow ask for the same one.
+    struct
+    {
+        std::set<Ip> avoided;
+        ArcTable arcs;
+        std::optional<PathSearch> search;
+    } m_around;
 };
 
 } // namespace ns3::relay::olsr_detail

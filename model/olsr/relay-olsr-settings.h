@@ -39,6 +39,9 @@ struct Settings
     bool lateForwarding = false;
     bool avoidOverdueLinks = false;
     bool linkLayerNotification = false;
+    bool escapeLoops = false;
+    Time maxQueueTime;
+    uint32_t maxQueueLen = 64;
     bool hysteresis = false;
     double hysteresisHigh = 0.8;
     double hysteresisLow = 0.3;
