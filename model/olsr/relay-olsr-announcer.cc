@@ -225,7 +225,10 @@ Announcer::SendTc()
     }
     if (!m_state.ownTc.adverts.empty())
     {
-        m_advertsValidUntil = Now() + m_settings.TopologyHoldTime();
+        // Empty TCs for all of a stretched hold time would undo what the stretching saves.
+        const Time farPeriod = (m_settings.farTcPeriod + 1) * m_settings.tcInterval;
+        m_advertsValidUntil =
+            Now() + (m_settings.farTcPeriod == 1 ? m_settings.TopologyHoldTime() : farPeriod);
     }
     // Section 9.3: empty TCs follow for as long as others may hold our earlier links.
     if (Now() < m_advertsValidUntil && !m_host.channel->GetInterfaces().empty())
@@ -235,8 +238,29 @@ Announcer::SendTc()
         m_outbox.Originate(m_state.mainAddress,
                            qos ? QOS_TC : TC,
                            m_settings.TopologyHoldTime(),
-                           EncodeBodies(m_state.ownTc, qos, m_outbox.MaxPacket()));
+                           EncodeBodies(m_state.ownTc, qos, m_outbox.MaxPacket()),
+                           NextTcTtl());
     }
+}
+
+// Far nodes need only a rough idea: a packet meets fresher knowledge as it nears its destination.
+uint8_t
+Announcer::NextTcTtl()
+{
+    if (m_settings.farTcPeriod == 1)
+    {
+        return UINT8_MAX;
+    }
+    if (Now() < m_nextFarTc)
+    {
+        return m_settings.nearTcTtl;
+    }
+    // The first step is drawn, so that nodes that start together do not all flood together.
+    const uint32_t intervals = m_nextFarTc.IsZero()
+                                   ? m_host.random->GetInteger(1, m_settings.farTcPeriod)
+                                   : m_settings.farTcPeriod;
+    m_nextFarTc = Now() + intervals * m_settings.tcInterval - m_settings.tcInterval / 2;
+    return UINT8_MAX;
 }
 
 void

@@ -32,6 +32,7 @@ class Announcer
     void FollowSelectors();
     void SendHello();
     void SendTc();
+    uint8_t NextTcTtl();
     void SendMid();
     void SendHna();
     Hello ComposeHello(uint32_t interface, std::optional<double> nodeValue);
@@ -49,6 +50,7 @@ class Announcer
     uint64_t m_relaysVersion = 0;
     LinkMetric::History m_nodeHistory;
     Time m_lastTc;
+    Time m_nextFarTc;
     Time m_advertsValidUntil;
     Alarm m_helloAlarm{[this]() { SendHello(); }};
     Alarm m_tcAlarm{[this]() { SendTc(); }};

@@ -37,7 +37,7 @@ OlsrRoutingProtocol::GetTypeId()
                     &Settings::neighborHoldTime,
                     &Settings::NeighborHoldTime);
         add.Derived("TopologyHoldTime",
-                    "Validity of a TC. Negative: 3 x TcInterval.",
+                    "Validity of a TC. Negative: 3 x FarTcPeriod x TcInterval.",
                     &Settings::topologyHoldTime,
                     &Settings::TopologyHoldTime);
         add.Derived("MaxJitter",
@@ -53,6 +53,16 @@ OlsrRoutingProtocol::GetTypeId()
                   &Settings::tcRedundancy,
                   0,
                   2);
+        add.Count("FarTcPeriod",
+                  "One TC in so many intervals goes to all nodes, and the others NearTcTtl hops.",
+                  &Settings::farTcPeriod,
+                  1,
+                  100);
+        add.Count("NearTcTtl",
+                  "The hops of a TC that does not go to all.",
+                  &Settings::nearTcTtl,
+                  1,
+                  UINT8_MAX);
         add.Flag("EarlyTc",
                  "Bring the next TC forward when an advertised link fails.",
                  &Settings::earlyTc);

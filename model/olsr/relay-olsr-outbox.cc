@@ -54,13 +54,14 @@ void
 Outbox::Originate(Ip originator,
                   MessageType type,
                   const Time& validity,
-                  const std::vector<Bytes>& bodies)
+                  const std::vector<Bytes>& bodies,
+                  uint8_t ttl)
 {
     for (const Bytes& body : bodies)
     {
-        m_waiting.push_back(EncodeMessage(
-            {type, EncodeTime(validity), originator, UINT8_MAX, 0, m_messageSequence++},
-            body));
+        m_waiting.push_back(
+            EncodeMessage({type, EncodeTime(validity), originator, ttl, 0, m_messageSequence++},
+                          body));
         m_host.Report(MessageEvent::SENT, NameOf(type), originator);
     }
     // The sender's timer has had its jitter already.

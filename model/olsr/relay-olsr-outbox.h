@@ -23,7 +23,8 @@ class Outbox
     void Originate(Ip originator,
                    MessageType type,
                    const Time& validity,
-                   const std::vector<Bytes>& bodies);
+                   const std::vector<Bytes>& bodies,
+                   uint8_t ttl = UINT8_MAX);
     void Relay(const Envelope& message);
     /// \return the largest packet that fits every interface
     uint32_t MaxPacket() const;

@@ -34,6 +34,8 @@ struct Settings
     Time intervalJitter = Seconds(-1);
     Willingness willingness = static_cast<Willingness>(WILL_DEFAULT);
     uint32_t tcRedundancy = 0;
+    uint32_t nearTcTtl = 3;
+    uint32_t farTcPeriod = 1;
     bool earlyTc = true;
     bool releaseSelectors = false;
     bool lateForwarding = false;
@@ -63,7 +65,8 @@ struct Settings
 
     Time TopologyHoldTime() const
     {
-        return topologyHoldTime.IsStrictlyNegative() ? 3 * tcInterval : topologyHoldTime;
+        return topologyHoldTime.IsStrictlyNegative() ? 3 * farTcPeriod * tcInterval
+                                                     : topologyHoldTime;
     }
 
     Time MaxJitter() const
