@@ -115,7 +115,7 @@ OlsrAgent::Receive(const Datagram& datagram)
                               header.originator,
                               header.ttl == 0 ? "ttl" : "own");
         }
-        else if (header.type == HELLO || header.type == QOS_HELLO)
+        else if (IsHello(header.type))
         {
             OnHello(id, datagram.interface.address, message, now);
             sender = findSender();

@@ -2,6 +2,8 @@
 
 #include "relay-olsr-announcer.h"
 
+#include "relay-olsr-compact.h"
+
 #include "ns3/ipv4-routing-table-entry.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
@@ -234,11 +236,15 @@ Announcer::SendTc()
     if (Now() < m_advertsValidUntil && !m_host.channel->GetInterfaces().empty())
     {
         const bool qos = static_cast<bool>(m_settings.metric);
+        const MessageType type = !qos ? TC : m_settings.compactMessages ? COMPACT_TC : QOS_TC;
+        const uint32_t room = m_outbox.MaxPacket();
         m_lastTc = Now();
         m_outbox.Originate(m_state.mainAddress,
-                           qos ? QOS_TC : TC,
+                           type,
                            m_settings.TopologyHoldTime(),
-                           EncodeBodies(m_state.ownTc, qos, m_outbox.MaxPacket()),
+                           type == COMPACT_TC
+                               ? EncodeCompact(m_state.ownTc, m_state.mainAddress, room)
+                               : EncodeBodies(m_state.ownTc, qos, room),
                            NextTcTtl());
     }
 }

@@ -78,6 +78,9 @@ OlsrRoutingProtocol::GetTypeId()
         add.Flag("LinkLayerNotification",
                  "Treat a neighbour that the MAC cannot reach as a lost link.",
                  &Settings::linkLayerNotification);
+        add.Flag("CompactMessages",
+                 "Send QoS HELLOs and TCs in a short form, with values rounded by up to 6%.",
+                 &Settings::compactMessages);
         add.Flag("EscapeLoops",
                  "When a packet comes back, route around the neighbour that it was sent to.",
                  &Settings::escapeLoops);

@@ -2,6 +2,8 @@
 
 #include "relay-olsr-links.h"
 
+#include "relay-olsr-compact.h"
+
 #include <utility>
 
 namespace ns3::relay::olsr_detail
@@ -213,8 +215,10 @@ void
 LinkSet::SetMeasured(const LinkId& id, double value)
 {
     Link& link = m_links.at(id);
+    const double steady = m_settings.metric->Steady(link.history, value);
     Update(link.measured,
-           std::make_optional(Quantise(m_settings.metric->Steady(link.history, value))));
+           std::make_optional(m_settings.compactMessages ? QuantiseCompact(steady)
+                                                         : Quantise(steady)));
 }
 
 const Link*

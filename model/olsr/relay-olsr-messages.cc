@@ -2,6 +2,8 @@
 
 #include "relay-olsr-messages.h"
 
+#include "relay-olsr-compact.h"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -13,40 +15,11 @@ namespace ns3::relay::olsr_detail
 namespace
 {
 
-constexpr uint16_t NO_VALUE = 0xffff;
 constexpr uint8_t ADVERTISED_FLAG = 1;
 constexpr uint8_t KEPT_FLAG = 2;
 constexpr uint32_t BLOCK_HEADER_SIZE = 4;
 /// What a QoS body may need at its end, so that the next message starts on a 32-bit boundary.
 constexpr uint32_t PADDING = 2;
-
-// A value is (2048 + mantissa) * 2^(exponent - 21), with 5 bits of exponent above 11 of mantissa.
-uint16_t
-EncodeValue(std::optional<double> value)
-{
-    if (!value)
-    {
-        return NO_VALUE;
-    }
-    if (*value <= 0)
-    {
-        return 0;
-    }
-    int exponent = 0;
-    const double fraction = std::frexp(*value, &exponent);
-    const int64_t code = int64_t{exponent + 9} * 2048 + std::lround(fraction * 4096) - 2048;
-    return std::clamp<int64_t>(code, 1, NO_VALUE - 1);
-}
-
-std::optional<double>
-DecodeValue(uint16_t code)
-{
-    if (code == NO_VALUE)
-    {
-        return std::nullopt;
-    }
-    return code == 0 ? 0 : std::ldexp(2048 + code % 2048, code / 2048 - 21);
-}
 
 HelloEntry
 ReadEntry(ByteReader& block, uint8_t code, bool qos)
@@ -160,13 +133,6 @@ ReadHna(ByteReader& reader)
     return hna;
 }
 
-uint32_t
-BodyLimit(uint32_t maxPacket)
-{
-    return std::min<uint32_t>(maxPacket, UINT16_MAX - IP_UDP_HEADER_SIZE) / 4 * 4 -
-           PACKET_HEADER_SIZE - MESSAGE_HEADER_SIZE;
-}
-
 std::vector<Bytes>
 Padded(std::vector<Bytes> bodies)
 {
@@ -208,9 +174,11 @@ NameOf(uint8_t type)
     {
     case HELLO:
     case QOS_HELLO:
+    case COMPACT_HELLO:
         return "hello";
     case TC:
     case QOS_TC:
+    case COMPACT_TC:
         return "tc";
     case MID:
         return "mid";
@@ -241,6 +209,41 @@ Time
 DecodeTime(uint8_t code)
 {
     return NanoSeconds((uint64_t{3906250} * (16 + (code >> 4))) << (code & 15));
+}
+
+// A value is (2048 + mantissa) * 2^(exponent - 21), with 5 bits of exponent above 11 of mantissa.
+uint16_t
+EncodeValue(std::optional<double> value)
+{
+    if (!value)
+    {
+        return NO_VALUE;
+    }
+    if (*value <= 0)
+    {
+        return 0;
+    }
+    int exponent = 0;
+    const double fraction = std::frexp(*value, &exponent);
+    const int64_t code = int64_t{exponent + 9} * 2048 + std::lround(fraction * 4096) - 2048;
+    return std::clamp<int64_t>(code, 1, NO_VALUE - 1);
+}
+
+std::optional<double>
+DecodeValue(uint16_t code)
+{
+    if (code == NO_VALUE)
+    {
+        return std::nullopt;
+    }
+    return code == 0 ? 0 : std::ldexp(2048 + code % 2048, code / 2048 - 21);
+}
+
+uint32_t
+BodyLimit(uint32_t maxPacket)
+{
+    return std::min<uint32_t>(maxPacket, UINT16_MAX - IP_UDP_HEADER_SIZE) / 4 * 4 -
+           PACKET_HEADER_SIZE - MESSAGE_HEADER_SIZE;
 }
 
 double
@@ -286,6 +289,14 @@ DecodeBody(const Envelope& message)
     else if (type == TC || type == QOS_TC)
     {
         body = ReadTc(reader, type == QOS_TC);
+    }
+    else if (type == COMPACT_HELLO)
+    {
+        body = ReadCompactHello(reader, message.header.originator);
+    }
+    else if (type == COMPACT_TC)
+    {
+        body = ReadCompactTc(reader, message.header.originator);
     }
     else if (type == MID)
     {

@@ -25,6 +25,8 @@ enum MessageType : uint8_t
     HNA = 4,
     QOS_HELLO = 140,
     QOS_TC = 141,
+    COMPACT_HELLO = 142,
+    COMPACT_TC = 143,
 };
 
 enum LinkType : uint8_t
@@ -42,6 +44,12 @@ enum NeighborType : uint8_t
     MPR_NEIGH,
 };
 
+inline bool
+IsHello(uint8_t type)
+{
+    return type == HELLO || type == QOS_HELLO || type == COMPACT_HELLO;
+}
+
 /// \return the name under which traces and statistics report \p type
 const char* NameOf(uint8_t type);
 
@@ -51,6 +59,10 @@ Time DecodeTime(uint8_t code);
 
 /// \return \p value as it will be after crossing the wire: 12 significant bits
 double Quantise(double value);
+
+constexpr uint16_t NO_VALUE = 0xffff;
+uint16_t EncodeValue(std::optional<double> value);
+std::optional<double> DecodeValue(uint16_t code);
 
 struct HelloEntry
 {
@@ -136,6 +148,9 @@ std::optional<Body> DecodeBody(const Envelope& message);
 
 Bytes EncodeMessage(const MessageHeader& header, const Bytes& body);
 Bytes EncodePacket(uint16_t sequence, const Bytes& messages);
+
+/// \return the longest body that fits a packet of \p maxPacket bytes
+uint32_t BodyLimit(uint32_t maxPacket);
 
 // Each yields as many bodies as it takes for a message to fit a packet of \p maxPacket bytes.
 std::vector<Bytes> EncodeBodies(const Hello& hello, bool qos, uint32_t maxPacket);

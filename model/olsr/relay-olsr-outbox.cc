@@ -2,6 +2,7 @@
 
 #include "relay-olsr-outbox.h"
 
+#include "relay-olsr-compact.h"
 #include "relay-olsr-ns3-types.h"
 
 #include <utility>
@@ -34,16 +35,17 @@ void
 Outbox::SendHellos(Ip originator, const std::map<uint32_t, Hello>& byInterface)
 {
     const bool qos = m_settings.SendsQosMessages();
+    const MessageType type = !qos ? HELLO : m_settings.compactMessages ? COMPACT_HELLO : QOS_HELLO;
     const uint8_t validity = EncodeTime(m_settings.NeighborHoldTime());
     std::map<uint32_t, std::vector<Bytes>> messages;
     for (const auto& [index, hello] : byInterface)
     {
-        for (const Bytes& body :
-             EncodeBodies(hello, qos, m_host.channel->Find(index)->MaxPayload()))
+        const uint32_t room = m_host.channel->Find(index)->MaxPayload();
+        for (const Bytes& body : type == COMPACT_HELLO ? EncodeCompact(hello, originator, room)
+                                                       : EncodeBodies(hello, qos, room))
         {
-            messages[index].push_back(EncodeMessage(
-                {qos ? QOS_HELLO : HELLO, validity, originator, 1, 0, m_messageSequence++},
-                body));
+            messages[index].push_back(
+                EncodeMessage({type, validity, originator, 1, 0, m_messageSequence++}, body));
             m_host.Report(MessageEvent::SENT, NameOf(HELLO), originator);
         }
     }

@@ -41,6 +41,7 @@ struct Settings
     bool lateForwarding = false;
     bool avoidOverdueLinks = false;
     bool linkLayerNotification = false;
+    bool compactMessages = false;
     bool escapeLoops = false;
     Time maxQueueTime;
     uint32_t maxQueueLen = 64;
