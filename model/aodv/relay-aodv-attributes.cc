@@ -39,6 +39,10 @@ AodvRoutingProtocol::GetTypeId()
                      "Most that a broadcast or a reply from the table is held back.",
                      &Settings::maxJitter,
                      Time(0));
+        add.Derived("MaxHelloInterval",
+                    "The time between HELLOs doubles up to this. Negative: HelloInterval.",
+                    &Settings::maxHelloInterval,
+                    &Settings::MaxHelloInterval);
         add.Derived("NextHopWait",
                     "Wait for a RREP-ACK. Negative: NodeTraversalTime + 10 ms.",
                     &Settings::nextHopWait,

@@ -29,10 +29,17 @@ Hellos::Send()
 {
     const Time now = Now();
     const Settings& settings = m_state.settings;
-    // Always a little early, so that the second HELLO after a lost one is still in time.
-    const Time period = settings.helloInterval - settings.helloInterval / 50 -
-                        m_state.host.Jitter(settings.helloInterval / 25);
     const std::vector<Interface> interfaces = m_state.host.channel->GetInterfaces();
+    // Where the MAC reports no failures, a route in use depends on HELLOs to find a break.
+    const bool urgent = now < m_activeUntil &&
+                        std::any_of(interfaces.begin(), interfaces.end(), [](const Interface& one) {
+                            return !one.reportsFailures;
+                        });
+    const Time interval = m_interval =
+        urgent ? settings.helloInterval
+               : std::clamp(2 * m_interval, settings.helloInterval, settings.MaxHelloInterval());
+    // Always a little early, so that the second HELLO after a lost one is still in time.
+    const Time period = interval - interval / 50 - m_state.host.Jitter(interval / 25);
 
     // Any other broadcast does a HELLO's job, unless the HELLO carries a neighbour list.
     Time covered = now;
@@ -61,7 +68,7 @@ Hellos::Send()
         Reply hello;
         hello.destination = hello.originator = interface.address;
         hello.sequence = m_state.sequence;
-        hello.lifetime = settings.HelloLifetime();
+        hello.lifetime = settings.allowedHelloLoss * interval;
         if (settings.selector)
         {
             NeighborExchange& exchange = m_state.ExchangeOn(interface);

@@ -25,6 +25,7 @@ class Hellos
 
     State& m_state;
     Time m_activeUntil;
+    Time m_interval;
     Time m_lastHello;
     Alarm m_alarm{[this]() { Send(); }};
 };

@@ -22,6 +22,7 @@ struct Settings
     Time maxQueueTime = Seconds(30);
     Time maxJitter = MilliSeconds(10);
     // A negative time asks for the RFC's formula.
+    Time maxHelloInterval = Seconds(-1);
     Time nextHopWait = Seconds(-1);
     Time netTraversalTime = Seconds(-1);
     Time pathDiscoveryTime = Seconds(-1);
@@ -40,6 +41,7 @@ struct Settings
     uint32_t allowedHelloLoss = 2;
     uint32_t maxQueueLen = 64;
     uint32_t fullListPeriod = 10;
+    uint32_t backupCopies = 0;
     bool gratuitousReply = true;
     bool destinationOnly = false;
     bool enableHello = true;
@@ -85,9 +87,9 @@ struct Settings
         return Unless(deletePeriod, 5 * Max(activeRouteTimeout, helloInterval));
     }
 
-    Time HelloLifetime() const
+    Time MaxHelloInterval() const
     {
-        return allowedHelloLoss * helloInterval;
+        return Max(maxHelloInterval, helloInterval);
     }
 
     Time RingTraversalTime(uint32_t ttl) const
