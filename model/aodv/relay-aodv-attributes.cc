@@ -120,6 +120,12 @@ AodvRoutingProtocol::GetTypeId()
                   "The most HELLOs from one whole neighbour list to the next.",
                   &Settings::fullListPeriod,
                   1);
+        add.Count(
+            "BackupCopies",
+            "A node that no list names waits, and relays if it hears fewer copies. Zero: off.",
+            &Settings::backupCopies,
+            0,
+            UINT8_MAX);
         add.Flag("GratuitousReply",
                  "Ask a node that answers for the destination to tell it too.",
                  &Settings::gratuitousReply);

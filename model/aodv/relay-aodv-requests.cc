@@ -81,10 +81,14 @@ Requests::Receive(const Request& request, const Datagram& datagram)
     }
 
     const uint64_t key = PairKey(request.originator, request.id);
-    const bool* done = m_seen.Find(key, now);
-    const bool firstCopy = done == nullptr;
-    if (!firstCopy &&
-        (*done || !(settings.laterCopyRule || (request.pruning && request.pruning->escalated))))
+    Seen* seen = m_seen.Find(key, now);
+    const bool firstCopy = seen == nullptr;
+    if (seen && seen->copies < UINT8_MAX)
+    {
+        ++seen->copies;
+    }
+    if (!firstCopy && (seen->done || !(settings.laterCopyRule ||
+                                       (request.pruning && request.pruning->escalated))))
     {
         return drop("duplicate");
     }
@@ -93,7 +97,7 @@ Requests::Receive(const Request& request, const Datagram& datagram)
         return drop("ttl");
     }
     const auto remember = [&](bool handled) {
-        m_seen.Hold(key, now, now + settings.PathDiscoveryTime()) = handled;
+        m_seen.Hold(key, now, now + settings.PathDiscoveryTime()).done = handled;
     };
     remember(false);
 
@@ -133,12 +137,44 @@ Requests::Receive(const Request& request, const Datagram& datagram)
     {
         return drop("ttl");
     }
-    if (!IsAskedToRelay(request, datagram))
+    if (IsAskedToRelay(request, datagram))
     {
-        return drop("not-named");
+        remember(true);
+        Relay(request, datagram);
     }
-    remember(true);
-    Relay(request, datagram);
+    else if (firstCopy && UsesBackups(request))
+    {
+        RelayIfFewDo(request, datagram);
+    }
+    else
+    {
+        drop("not-named");
+    }
+}
+
+bool
+Requests::UsesBackups(const Request& request) const
+{
+    return m_state.settings.backupCopies > 0 && request.pruning && !request.pruning->escalated;
+}
+
+// Few copies mean that the lists, being stale, have left a gap here.
+void
+Requests::RelayIfFewDo(const Request& request, const Datagram& datagram)
+{
+    const Time& jitter = m_state.settings.maxJitter;
+    const Hop from{datagram.interface.index, datagram.source};
+    const uint8_t ttl = datagram.ttl - 1;
+    // The named nodes have had their turn by then.
+    m_backups.In(jitter + m_state.host.Jitter(3 * jitter), [this, request, from, ttl]() {
+        Seen* seen = m_seen.Find(PairKey(request.originator, request.id), Now());
+        if (!seen || seen->done || seen->copies >= m_state.settings.backupCopies)
+        {
+            return m_state.host.ReportDrop(RREQ_NAME, request.originator, "not-named");
+        }
+        seen->done = true;
+        BroadcastNow(Onward(request), ttl, from);
+    });
 }
 
 bool
@@ -148,11 +184,12 @@ Requests::IsAskedToRelay(const Request& request, const Datagram& datagram)
     const bool mayPrune = m_state.settings.selector && request.pruning && datagram.broadcast &&
                           m_state.host.channel->GetInterfaces().size() == 1;
     return !mayPrune || request.pruning->list.Names(datagram.interface.address) ||
-           !m_state.ExchangeOn(datagram.interface).IsCountedBy(datagram.source);
+           (!UsesBackups(request) &&
+            !m_state.ExchangeOn(datagram.interface).IsCountedBy(datagram.source));
 }
 
-void
-Requests::Relay(Request request, const Datagram& datagram)
+Request
+Requests::Onward(Request request)
 {
     ++request.hops;
     if (const Route* known = m_state.routes.Find(request.destination, Now());
@@ -162,14 +199,20 @@ Requests::Relay(Request request, const Datagram& datagram)
             Newest(*known->sequence, request.destinationSequence.value_or(*known->sequence));
     }
     m_state.host.Report(MessageEvent::RELAYED, RREQ_NAME, request.originator);
+    return request;
+}
+
+void
+Requests::Relay(const Request& request, const Datagram& datagram)
+{
     const Hop from{datagram.interface.index, datagram.source};
     if (const auto next = datagram.broadcast ? std::nullopt : OldNextHop(request.destination);
         next && !(*next == from))
     {
-        m_state.Unicast(*next, request, datagram.ttl - 1);
+        m_state.Unicast(*next, Onward(request), datagram.ttl - 1);
         return;
     }
-    Broadcast(request,
+    Broadcast(Onward(request),
               datagram.ttl - 1,
               datagram.broadcast ? std::make_optional(from) : std::nullopt);
 }
@@ -177,15 +220,19 @@ Requests::Relay(Request request, const Datagram& datagram)
 void
 Requests::Broadcast(const Request& request, uint8_t ttl, std::optional<Hop> heardFrom)
 {
-    m_state.AfterJitter([this, request, ttl, heardFrom]() {
-        for (const Interface& interface :
-             std::vector<Interface>(m_state.host.channel->GetInterfaces()))
-        {
-            Request copy = request;
-            copy.pruning = Prune(request, interface, ttl, heardFrom);
-            m_state.Broadcast(interface, copy, ttl);
-        }
-    });
+    m_state.AfterJitter(
+        [this, request, ttl, heardFrom]() { BroadcastNow(request, ttl, heardFrom); });
+}
+
+void
+Requests::BroadcastNow(const Request& request, uint8_t ttl, std::optional<Hop> heardFrom)
+{
+    for (const Interface& interface : std::vector<Interface>(m_state.host.channel->GetInterfaces()))
+    {
+        Request copy = request;
+        copy.pruning = Prune(request, interface, ttl, heardFrom);
+        m_state.Broadcast(interface, copy, ttl);
+    }
 }
 
 std::optional<Pruning>
@@ -202,16 +249,19 @@ Requests::Prune(const Request& request,
     exchange.Expire(Now());
     if (!exchange.CanPrune())
     {
-        return std::nullopt;
+        return UsesBackups(request) ? std::make_optional(Pruning{}) : std::nullopt;
     }
 
     const bool escalated = request.pruning->escalated;
     const auto previous = heardFrom && heardFrom->interface == interface.index
                               ? std::make_optional(heardFrom->address)
                               : std::nullopt;
-    Pruning pruning{
-        escalated,
-        exchange.Choose(*m_state.settings.selector, previous, &request.pruning->list, !escalated)};
+    Pruning pruning{escalated,
+                    exchange.Choose(*m_state.settings.selector,
+                                    previous,
+                                    &request.pruning->list,
+                                    !escalated,
+                                    !UsesBackups(request))};
     const auto& relays = pruning.list.relays;
     m_state.traces.forwarders(Ipv4Address(request.originator),
                               request.id,

@@ -30,10 +30,22 @@ class Requests
     std::size_t GetSize() const;
 
   private:
+    struct Seen
+    {
+        bool done = false; ///< answered or relayed, or about to be
+        uint8_t copies = 1;
+    };
+
+    /// \return whether gaps in the lists are left to the nodes that they do not name
+    bool UsesBackups(const Request& request) const;
+    void RelayIfFewDo(const Request& request, const Datagram& datagram);
     bool IsAskedToRelay(const Request& request, const Datagram& datagram);
-    void Relay(Request request, const Datagram& datagram);
+    /// \return the request as this node relays it
+    Request Onward(Request request);
+    void Relay(const Request& request, const Datagram& datagram);
     /// \p heardFrom is the neighbour whose broadcast brought the request, if one did.
     void Broadcast(const Request& request, uint8_t ttl, std::optional<Hop> heardFrom);
+    void BroadcastNow(const Request& request, uint8_t ttl, std::optional<Hop> heardFrom);
     std::optional<Pruning> Prune(const Request& request,
                                  const Interface& interface,
                                  uint8_t ttl,
@@ -42,7 +54,8 @@ class Requests
     State& m_state;
     Replies& m_replies;
     uint32_t m_lastId = 0;
-    ExpiringMap<bool> m_seen; ///< true once answered or relayed
+    ExpiringMap<Seen> m_seen;
+    Deferred m_backups;
 };
 
 } // namespace ns3::relay::aodv_detail

@@ -252,7 +252,8 @@ RelayList
 NeighborExchange::Choose(const Selector& selector,
                          std::optional<Ip> previous,
                          const RelayList* received,
-                         bool useTwoHopLinks) const
+                         bool useTwoHopLinks,
+                         bool nameUnknown) const
 {
     Neighborhood::Extras extras;
     extras.twoHopLinks = useTwoHopLinks && (selector.Needs() & Selector::TWO_HOP_LINKS) != 0;
@@ -278,7 +279,8 @@ NeighborExchange::Choose(const Selector& selector,
             address == previous ||
             (view.HasPrevious() && local.Knows(address) &&
              view.NeighborsOf(view.Previous()).Contains(local.IndexOf(address)));
-        if ((!neighbor.complete || !neighbor.hearsUs) && !reachedBefore && !list.Names(address))
+        if (nameUnknown && (!neighbor.complete || !neighbor.hearsUs) && !reachedBefore &&
+            !list.Names(address))
         {
             list.relays.push_back(address);
         }

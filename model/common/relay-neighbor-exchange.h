@@ -60,12 +60,13 @@ class NeighborExchange
 
     /**
      * Chooses relays for a packet that came from \p previous with \p received, both null at its
-     * source. Neighbours whose own neighbours we do not know are named too.
+     * source. Neighbours whose own neighbours we do not know are named too, if \p nameUnknown.
      */
     RelayList Choose(const Selector& selector,
                      std::optional<Ip> previous = std::nullopt,
                      const RelayList* received = nullptr,
-                     bool useTwoHopLinks = true) const;
+                     bool useTwoHopLinks = true,
+                     bool nameUnknown = true) const;
     bool Volunteers(const FloodRule& rule, double draw) const;
 
   private:
