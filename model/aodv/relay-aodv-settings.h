@@ -55,7 +55,7 @@ struct Settings
     bool dataAddsPrecursors = false;
     bool distrustFailedLinks = true;
     Ptr<Selector> selector; ///< null: plain flooding
-    std::vector<Network> servedNetworks;
+    std::vector<Subnet> servedNetworks;
 
     Time NextHopWait() const
     {

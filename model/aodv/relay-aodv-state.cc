@@ -19,7 +19,7 @@ State::AnswersFor(Ip address) const
 {
     const auto& served = settings.servedNetworks;
     return host.ipv4->GetInterfaceForAddress(Ipv4Address(address)) >= 0 ||
-           std::any_of(served.begin(), served.end(), [address](const Network& network) {
+           std::any_of(served.begin(), served.end(), [address](const Subnet& network) {
                return network.Contains(address);
            });
 }

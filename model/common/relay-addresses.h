@@ -28,7 +28,7 @@ IsPrefixMask(Ip mask)
     return (~mask & (~mask + 1)) == 0;
 }
 
-struct Network
+struct Subnet
 {
     Ip address;
     Ip mask;
@@ -38,7 +38,7 @@ struct Network
         return (host & mask) == address;
     }
 
-    bool operator==(const Network& other) const
+    bool operator==(const Subnet& other) const
     {
         return address == other.address && mask == other.mask;
     }

@@ -286,10 +286,10 @@ Announcer::SendMid()
     }
 }
 
-std::vector<Network>
+std::vector<Subnet>
 Announcer::OwnNetworks() const
 {
-    std::vector<Network> networks = m_settings.networks;
+    std::vector<Subnet> networks = m_settings.networks;
     for (uint32_t i = 0; m_settings.networkTable && i < m_settings.networkTable->GetNRoutes(); ++i)
     {
         const Ipv4RoutingTableEntry route = m_settings.networkTable->GetRoute(i);

@@ -23,7 +23,7 @@ class Announcer
     /// Asks the metric about a symmetric link.
     void Measure(const LinkId& id, const Link& link);
     /// \return the networks that this node is a gateway to
-    std::vector<Network> OwnNetworks() const;
+    std::vector<Subnet> OwnNetworks() const;
 
   private:
     using Choosers = std::pair<std::vector<Ptr<Selector>>, std::string>;

@@ -29,7 +29,7 @@ Forwarder::Choose(Ip destination)
     }
     // A gateway leaves its own networks to its other routing protocols, not to another gateway.
     std::optional<Ip> ownMask;
-    for (const Network& network : m_announcer.OwnNetworks())
+    for (const Subnet& network : m_announcer.OwnNetworks())
     {
         if (network.Contains(destination))
         {

@@ -403,7 +403,7 @@ EncodeBodies(const Hna& hna, uint32_t maxPacket)
                       hna.networks,
                       8,
                       maxPacket,
-                      [](ByteWriter& writer, const Network& network) {
+                      [](ByteWriter& writer, const Subnet& network) {
                           writer.U32(network.address).U32(network.mask);
                       });
 }

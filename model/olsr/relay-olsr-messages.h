@@ -109,7 +109,7 @@ struct Mid
 
 struct Hna
 {
-    std::vector<Network> networks;
+    std::vector<Subnet> networks;
 };
 
 struct Unknown

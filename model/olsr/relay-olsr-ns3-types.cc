@@ -146,7 +146,7 @@ ToOlsrState(const State& state, const Relays& relays, const ControlChannel& chan
     AddNeighborhood(out, state, channel);
     AddTopology(out, state.topology);
     out.SetMprSet(ToAddresses(relays.flooding));
-    for (const Network& network : state.settings.networks)
+    for (const Subnet& network : state.settings.networks)
     {
         out.InsertAssociation({Ipv4Address(network.address), Ipv4Mask(network.mask)});
     }

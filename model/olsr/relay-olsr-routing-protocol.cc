@@ -125,7 +125,7 @@ OlsrRoutingProtocol::RemoveHostNetworkAssociation(Ipv4Address network, Ipv4Mask 
     auto& networks = m_settings->networks;
     networks.erase(std::remove(networks.begin(),
                                networks.end(),
-                               Network{network.CombineMask(mask).Get(), mask.Get()}),
+                               Subnet{network.CombineMask(mask).Get(), mask.Get()}),
                    networks.end());
 }
 

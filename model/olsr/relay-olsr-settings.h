@@ -56,7 +56,7 @@ struct Settings
     Ptr<LinkMetric> metric;           ///< null: hop count
     std::string metricName;
     std::optional<uint32_t> mainInterface;
-    std::vector<Network> networks;
+    std::vector<Subnet> networks;
     Ptr<Ipv4StaticRouting> networkTable;
 
     Time NeighborHoldTime() const

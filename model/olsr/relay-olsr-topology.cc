@@ -65,7 +65,7 @@ Topology::OnMid(Ip originator, const Mid& mid, const Time& until)
 void
 Topology::OnHna(Ip originator, const Hna& hna, const Time& until)
 {
-    for (const Network& network : hna.networks)
+    for (const Subnet& network : hna.networks)
     {
         auto place =
             std::find_if(PlaceOf(m_gateways, originator),

@@ -40,7 +40,7 @@ class Topology : public Table
     struct Gateway
     {
         Ip address;
-        Network network;
+        Subnet network;
         Time until;
     };
 
