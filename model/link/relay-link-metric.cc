@@ -52,6 +52,11 @@ LinkMetric::Observe(Ptr<NetDevice> /*device*/)
 {
 }
 
+void
+LinkMetric::Forget()
+{
+}
+
 bool
 LinkMetric::IsExact() const
 {

@@ -51,6 +51,8 @@ class LinkMetric : public Object
     virtual double MeasureNode(Ptr<Node> node);
     /// Called when the protocol starts using \p device, which may happen more than once.
     virtual void Observe(Ptr<NetDevice> device);
+    /// Called when the node restarts, and so loses what it has observed.
+    virtual void Forget();
     /// \return true if values are to be used as they are, without Steady(); false by default
     virtual bool IsExact() const;
 

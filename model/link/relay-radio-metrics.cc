@@ -32,6 +32,15 @@ RadioMetric::Observe(Ptr<NetDevice> device)
 }
 
 void
+RadioMetric::Forget()
+{
+    for (const auto& [device, monitor] : m_monitors)
+    {
+        monitor->Forget();
+    }
+}
+
+void
 RadioMetric::DoDispose()
 {
     m_monitors.clear();

@@ -44,6 +44,7 @@ class RadioMetric : public LinkMetric
   public:
     static TypeId GetTypeId();
     void Observe(Ptr<NetDevice> device) override;
+    void Forget() override;
     RadioEstimate Estimate(const LinkReport& link);
 
   protected:

@@ -138,6 +138,12 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
         return best;
     }
 
+    void Forget()
+    {
+        m_signals.clear();
+        m_freeSeconds = m_takenSeconds = FadingSum();
+    }
+
   private:
     /// The strength in dBm of a neighbour's latest broadcasts. Its other frames would mislead:
     /// those at a high rate are heard only when they are strong.
@@ -215,6 +221,15 @@ RadioMonitor::RadioMonitor(Ptr<NetDevice> device)
 }
 
 RadioMonitor::~RadioMonitor() = default;
+
+void
+RadioMonitor::Forget()
+{
+    if (m_wifi)
+    {
+        m_wifi->Forget();
+    }
+}
 
 RadioEstimate
 RadioMonitor::Estimate(const LinkReport& link)

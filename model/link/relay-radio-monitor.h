@@ -16,6 +16,7 @@ class RadioMonitor
     ~RadioMonitor();
 
     RadioEstimate Estimate(const LinkReport& link);
+    void Forget();
 
   private:
     class Wifi;

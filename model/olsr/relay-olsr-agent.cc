@@ -274,6 +274,10 @@ void
 OlsrAgent::BeforeRestart()
 {
     m_forwarder.DropWaiting(DropReason::RESTART);
+    if (m_state.settings.metric)
+    {
+        m_state.settings.metric->Forget();
+    }
 }
 
 std::size_t
