@@ -5,7 +5,10 @@
 #include "relay-catalog.h"
 
 #include "ns3/aodv-routing-protocol.h"
+#include "ns3/boolean.h"
 #include "ns3/pointer.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3
 {
@@ -105,6 +108,21 @@ RelayOlsrHelper::Copy() const
 }
 
 void
+RelayOlsrHelper::Tune()
+{
+    Prefer("AdvertisedSelector", PointerValue(relay::MakeSelector("qans")));
+    Prefer("Metric", StringValue("Airtime"));
+    Prefer("CompactMessages", BooleanValue(true));
+    Prefer("LinkLayerNotification", BooleanValue(true));
+    Prefer("Salvage", BooleanValue(true));
+    Prefer("FailuresToBreak", UintegerValue(2));
+    Prefer("EscapeLoops", BooleanValue(true));
+    Prefer("MaxQueueTime", TimeValue(Seconds(3)));
+    Prefer("FarTcPeriod", UintegerValue(3));
+    Prefer("LateForwarding", BooleanValue(true));
+}
+
+void
 RelayOlsrHelper::SetFloodingSelector(const std::string& name)
 {
     if (const Ptr<relay::FloodRule> rule = relay::MakeFloodRule(name))
@@ -151,6 +169,18 @@ RelayAodvHelper*
 RelayAodvHelper::Copy() const
 {
     return new RelayAodvHelper(*this);
+}
+
+void
+RelayAodvHelper::Tune()
+{
+    Prefer("ForwarderSelector", PointerValue(relay::MakeSelector("pdp")));
+    Prefer("BackupCopies", UintegerValue(2));
+    Prefer("MaxHelloInterval", TimeValue(Seconds(4)));
+    Prefer("Salvage", BooleanValue(true));
+    Prefer("FailuresToBreak", UintegerValue(2));
+    Prefer("LocalRepair", BooleanValue(true));
+    Prefer("DataAddsPrecursors", BooleanValue(true));
 }
 
 void

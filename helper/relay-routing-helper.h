@@ -61,6 +61,9 @@ class RelayOlsrHelper : public RelayRoutingHelper
     RelayOlsrHelper();
     RelayOlsrHelper* Copy() const override;
 
+    /// Switches to `olsr-tuned`. Whatever the script sets, before or after, still counts.
+    void Tune();
+
     /// Chooses who relays TCs. The name may also be that of a flooding rule, such as "wu-li".
     void SetFloodingSelector(const std::string& name);
     void SetFloodingSelector(Ptr<relay::Selector> selector);
@@ -77,6 +80,9 @@ class RelayAodvHelper : public RelayRoutingHelper
   public:
     RelayAodvHelper();
     RelayAodvHelper* Copy() const override;
+
+    /// Switches to `aodv-tuned`. Whatever the script sets, before or after, still counts.
+    void Tune();
 
     /// Chooses who relays route requests. Selectors are named as for RelayOlsrHelper.
     void SetForwarderSelector(const std::string& name);
