@@ -56,7 +56,7 @@ def _with_ids(nodes: Result, ids: list[str]) -> Result:
     def named(part: Any) -> Any:
         if isinstance(part, dict):
             return {name(to): {**route, "next": name(route["next"])} for to, route in part.items()}
-        return part and [name(index) for index in part]
+        return [name(index) for index in part] if isinstance(part, list) else part
 
     return {name(i): {k: named(part) for k, part in state.items()} for i, state in nodes.items()}
 
