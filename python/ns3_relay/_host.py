@@ -13,6 +13,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
+import cppyy
+
 from ._bindings import ns
 from ._inputs.user_code import is_installed, split_reference
 from ._job import CODE_KEYS, GRAPH_PROGRAM
@@ -21,6 +23,17 @@ from ._seal import seal
 
 _kept_alive: list[Any] = []  # C++ does not do that
 _animations: list[Any] = []
+_protocols: dict[str, Callable[[], Any]] = {}
+
+# Python owns the helper, so the pointer that C++ gets must not delete it.
+_REGISTER_PROTOCOL = """
+void RegisterPythonProtocol(const std::string& name, std::function<ns3::Ipv4RoutingHelper*()> make)
+{
+    ns3::relay::RegisterProtocol({name, "written in Python", [make]() {
+        return std::shared_ptr<ns3::Ipv4RoutingHelper>(make(), [](ns3::Ipv4RoutingHelper*) {});
+    }});
+}
+"""
 
 
 class _UserCode:
@@ -82,7 +95,19 @@ def _register_metric(value: str, kind: Any) -> None:
 
 
 def _register_protocol(value: str, make: Any) -> None:
-    _refuse(f"{value}: not yet")
+    def checked() -> Any:
+        helper = _ending_on_error(make)()
+        if not isinstance(helper, cppyy.gbl.ns3.Ipv4RoutingHelper):
+            _refuse(f"{value} returned {helper!r:.80}; it must return an Ipv4RoutingHelper")
+        _kept_alive.append(helper)
+        return helper
+
+    if not callable(make):
+        _refuse(f"{value} must be a function that returns an Ipv4RoutingHelper")
+    if not hasattr(cppyy.gbl, "RegisterPythonProtocol"):
+        cppyy.cppdef(_REGISTER_PROTOCOL)
+    _protocols[value] = checked
+    cppyy.gbl.RegisterPythonProtocol(value, checked)
 
 
 def _maker(value: str, kind: Any, *bases: Any) -> Callable[[], Any]:
@@ -124,6 +149,8 @@ def _run(program: str, orders: dict[str, Any]) -> int:
     for keys in orders["calls"]:
         for key in CODE_KEYS:
             code.register(key, keys.get(key, ""))
+        if keys.get("check") and keys.get("protocol") in _protocols:
+            _protocols[keys["protocol"]]()  # what it returns is checked before any run starts
         arguments = [program, *(f"--{key}={value}" for key, value in keys.items())]
         status: int = command(arguments, _animate) if keys.get("netanim") else command(arguments)
         if status != 0:

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Python through cppyy. Each test has a process of its own, as ns-3 has one simulator."""
 
+import shutil
 from pathlib import Path
 
 import pytest
-from conftest import CHECKOUT, EXAMPLES, TINY, python, relay, without_wall_time
+from conftest import CHECKOUT, EXAMPLES, TINY, python, relay
 
 import ns3_relay
 
@@ -30,14 +31,34 @@ def test_python_min_id_gives_the_sets_of_the_cpp_one():
     assert ours["sets"] == builtin["sets"]
 
 
-def test_python_min_id_gives_the_simulation_of_the_cpp_one():
-    keys = {"nodes": 14, "degree": 7, "speed": 10, "duration": 20}
-    runs = ns3_relay.compare(
-        keys, protocol=["olsr", "aodv"], selector=[MIN_ID, "mpr-min-id", "all"], runs=1, out="out"
+def test_python_code_gives_the_simulations_of_the_cpp_it_copies():
+    """The code has a neighbour named like a module of Python's, an import and a data file."""
+    Path("selectors.py").write_text("raise SystemExit('not the one')\n")
+    shutil.copy(EXAMPLES / "min_id_selector.py", ".")
+    Path("own").mkdir()
+    Path("own/choice.txt").write_text("pdp")
+    Path("own/code.py").write_text(
+        "from pathlib import Path\n"
+        "from min_id_selector import MinId\n"
+        "from ns3_relay import ns\n"
+        "def make():\n"
+        "    helper = ns.RelayAodvHelper()\n"
+        "    helper.SetForwarderSelector((Path(__file__).parent / 'choice.txt').read_text())\n"
+        "    return helper\n"
     )
-    figures = runs.loc[:, "status":"run"].drop(columns=["wall_s", "run"])
-    rows = [without_wall_time(row) for row in figures.to_dict("records")]
-    assert rows[0]["status"] == "done"
+    variants = {
+        "python selector": {"selector": "own/code.py:MinId"},
+        "min-id": {"selector": "mpr-min-id"},
+        "all": {"selector": "all"},
+        "python protocol": {"protocol": "own/code.py:make"},
+        "pdp": {"protocol": "aodv-pdp"},
+        "aodv": {"protocol": "aodv"},
+    }
+    keys = {"nodes": 14, "degree": 7, "speed": 10, "duration": 20, "runs": 1}
+    runs = ns3_relay.compare(keys, variants=variants, out="out", figures=False)
+    assert list(runs.error) == [""] * 6
+    rows = runs.loc[:, "status":"run"].drop(columns=["wall_s", "run"]).to_csv(index=False)
+    _, *rows = rows.splitlines()
     assert rows[0] == rows[1] != rows[2]
     assert rows[3] == rows[4] != rows[5]
 
