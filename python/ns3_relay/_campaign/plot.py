@@ -41,6 +41,13 @@ FIGURES = {
     "alive": ("Nodes alive", 1.0),
 }
 OVERVIEW = ("delivery_ratio", "delay_mean_s", "control_bytes", "control_packets")
+# Each figure's file name and its columns.
+CONTENTS = {
+    "overview": OVERVIEW,
+    "measures": ("reachable_delivery_ratio", "stretch_mean", "jitter_s", "routing_load"),
+    "energy": ("energy_j", "first_death_s", "alive"),
+    **{column: (column,) for column in (*OVERVIEW, "hops_mean", "control_airtime_s")},
+}
 OVER_TIME = {
     **{name: FIGURES[name] for name in ("delivery_ratio", "delay_mean_s", "control_bytes")},
     "nodes_present": ("Nodes present", 1.0),
@@ -76,6 +83,8 @@ STYLE: Any = {
     "pdf.fonttype": 42,
     "text.parse_math": False,  # a name with dollar signs stays a name
 }
+# Embedding this second font would double the time that a PDF takes.
+STYLE.update({key: False for key in ["font.enable_last_resort"] if key in matplotlib.rcParams})
 # Okabe and Ito's colours. Markers and dashes repeat the distinction for grey print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 MARKERS = "os^DvP*X"
@@ -137,6 +146,7 @@ class Layout:
             if count <= MOST_PANELS and swept[key].count() == runs[key].count():
                 self.panels.insert(0, key)
         self.lines = [key for key in self.keys if key not in (self.x, *self.panels)]
+        self.points = self.spread(runs) if self.x else runs
 
     def swept_labels(self, table: pd.DataFrame) -> pd.DataFrame:
         swept = table[self.labels].copy()
@@ -196,7 +206,9 @@ def draw_lines(
     A mean of fewer runs than `seeds` shows its count. A line that has no x is level.
     """
     order = order or list(names.unique())
-    step = min(3.0, 14 / len(order))
+    step = min(3.5, 16 / len(order))
+    counts = y.groupby([x, names], sort=False).count()
+    mark_counts(axes, counts.sort_index(level=1, key=lambda by: by.map(order.index)), order, seeds)
     for name, values in y.groupby(names, sort=False):
         index = order.index(name)
         style = line_style(index, name)
@@ -209,7 +221,7 @@ def draw_lines(
             if half > 0:
                 axes.axhspan(mean - half, mean + half, color=style["color"], alpha=0.12, lw=0)
         points = values.groupby(x)
-        means, counts = points.mean(), points.count()
+        means = points.mean()
         if means.empty:
             continue
         bars = axes.errorbar(
@@ -226,12 +238,24 @@ def draw_lines(
         moved = offset_copy(axes.transData, axes.figure, x=shift, units="points")  # type: ignore[arg-type]
         for artist in bars.get_children():
             artist.set_transform(moved)
-        for place, mean in means[(counts > 0) & (counts < seeds)].items():
-            mark_count(axes, counts[place], (place, mean), (shift + 3, 3), style["color"])  # type: ignore[call-overload]
 
 
-def mark_count(axes: Axes, count: int, point: Any, offset: Any, colour: str) -> None:
-    axes.annotate(f"n={count}", point, offset, textcoords="offset points", size=6, color=colour)
+def mark_counts(axes: Axes, counts: pd.Series[int], order: Sequence[str], seeds: int) -> None:
+    """Where a mean is of fewer runs than seeds, writes each line's count above the panel."""
+    for place, here in counts.groupby(level=0):
+        for rank, (name, count) in enumerate(
+            here.droplevel(0).items() if here.min() < seeds else ()
+        ):
+            axes.annotate(
+                str(count),
+                (place, 1),  # type: ignore[arg-type]
+                ((rank - (len(here) - 1) / 2) * (2.5 + 4 * len(str(seeds))), 1),
+                xycoords=axes.get_xaxis_transform(),
+                textcoords="offset points",
+                ha="center",
+                size=6.5,
+                color=line_style(order.index(name), name)["color"],
+            )
 
 
 def draw_dots(axes: Axes, values: pd.Series[float], names: pd.Series[str], seeds: int) -> None:
@@ -246,7 +270,7 @@ def draw_dots(axes: Axes, values: pd.Series[float], names: pd.Series[str], seeds
         if count == 0:
             axes.text(0.02, row, "n=0", transform=axes.get_yaxis_transform(), size=6, va="center")
         elif count < seeds:
-            mark_count(axes, count, (mean, row), (-16, 3), COLOURS[0])
+            axes.annotate(f"n={count}", (mean, row), (-18, 2), textcoords="offset points", size=6)
     axes.set_yticks(range(len(rows)), list(rows))
     axes.set_ylim(len(rows) - 0.4, -0.6)
 
@@ -309,10 +333,10 @@ def width_of(names: pd.Series[str]) -> float:
 
 def draw(runs: pd.DataFrame, layout: Layout, columns: Sequence[str]) -> Figure:
     seeds = runs["seed"].nunique()
-    shown = layout.spread(runs) if layout.x else runs
+    shown = layout.points
     names = layout.name(shown, layout.lines)
     panels = list(shown.groupby(layout.name(shown, layout.panels), sort=False))
-    across = len(panels) if layout.panels else min(len(columns), 2)
+    across = len(panels) if layout.panels else 2 if len(columns) == 4 else len(columns)
     down = math.ceil(len(columns) * len(panels) / across)
     width = min(3.3 * across, 7) + (0 if layout.x else width_of(names) - 0.2)
     height = (2.3 if down < 3 else 1.7) if layout.x else 0.7 + 0.21 * names.nunique()
@@ -331,14 +355,18 @@ def draw(runs: pd.DataFrame, layout: Layout, columns: Sequence[str]) -> Figure:
         for axes, (title, part) in zip(cells, panels):
             draw_lines(axes, x, part[column] * factor, names, list(names.unique()), seeds)
             if layout.panels and column == columns[0]:
-                axes.set_title(str(title).replace(", ", "\n"))
+                axes.set_title(str(title).replace(", ", "\n"), pad=11)
             if axes in grid[-1]:
                 label_x(axes, layout, shown[layout.x], x)
         cells[0].set_ylabel(label)
         frame(cells[0], "y", label)
     if layout.x:
         add_legend(figure)
-    fewer = ", or n where marked" if runs[list(columns)].isna().to_numpy().any() else ""
+    fewer = (
+        ", or as many as the small numbers say"
+        if runs[list(columns)].isna().to_numpy().any()
+        else ""
+    )
     ticks = "" if layout.x else " A tick is a run."
     add_caption(figure, runs, f"Means with 95% intervals; seeds: {seeds}{fewer}.{ticks}")
     return figure
@@ -428,10 +456,12 @@ def draw_series(runs: pd.DataFrame, layout: Layout, series: pd.DataFrame) -> Fig
 
 
 def to_files(name: str, figure: Figure) -> Iterator[tuple[str, bytes]]:
+    if engine := figure.get_layout_engine():  # the layout is slow, and once is enough
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     for kind, metadata in (("png", None), ("pdf", {"CreationDate": None})):
         content = io.BytesIO()
         figure.savefig(content, format=kind, metadata=metadata)
-        figure.set_layout_engine("none")  # the layout is slow, and once is enough
         yield f"{name}.{kind}", content.getvalue()
 
 
@@ -442,14 +472,13 @@ def figures_of(folder: Path) -> Iterator[tuple[str, Figure | None]]:
     layout = Layout(runs)
     if layout.name(runs, layout.lines).nunique() > MOST_ROWS:
         return
-    yield "overview", draw(runs, layout, OVERVIEW)
+    for name, columns in CONTENTS.items():
+        if set(columns) <= set(runs) and runs[list(columns)].notna().to_numpy().any():
+            yield name, draw(runs, layout, columns)
     yield "losses", draw_losses(runs, layout)
     for name, drawer in (("series", draw_series), ("per_flow", draw_flows)):
         if (folder / f"{name}.csv").exists():
             yield name, drawer(runs, layout, read_table(folder / f"{name}.csv"))
-    for column in FIGURES:
-        if column in runs and runs[column].count():
-            yield column, draw(runs, layout, [column])
 
 
 def draw_all(folder: Path) -> dict[str, bytes]:

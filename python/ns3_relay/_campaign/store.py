@@ -18,8 +18,7 @@ FORMAT = 1
 _MANIFEST = "campaign.json"
 _FIGURES = """
     overview losses series per_flow delivery_ratio delay_mean_s hops_mean control_packets
-    control_bytes control_airtime_s reachable_delivery_ratio stretch_mean jitter_s routing_load
-    energy_j first_death_s alive
+    control_bytes control_airtime_s measures energy
 """
 # Files of these names are overwritten or removed, so they must be a campaign's own.
 OUTPUTS = (
