@@ -1,14 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import html
 import json
 import math
+import os
+import re
 import shlex
 import shutil
+import signal
 import socket
 import statistics
 import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -18,8 +23,12 @@ from conftest import CHECKOUT, COMMAND, TINY, TINY_WORDS, python, relay, relay_j
 from distributed import Client
 
 import ns3_relay
+from ns3_relay._cli import main
 
 SWEEP = ["protocol=olsr,aodv", "speed=0,20", "nodes=10", "flows=4", "duration=25", "runs=4"]
+OUT = ["--out", "out", "--no-figures"]
+
+compare = partial(ns3_relay.compare, figures=False)
 
 
 def table(folder):
@@ -80,14 +89,76 @@ def test_intervals_and_paired_differences(undisturbed):
 
 
 def test_the_script_redraws_the_figures(undisturbed):
-    for name in ("runs.csv", "plot.py"):
-        shutil.copy(undisturbed / name, name)
+    shutil.copy(undisturbed / "runs.csv", "runs.csv")
+    script = (undisturbed / "plot.py").read_text()
+    Path("plot.py").write_text(script.replace("CONTENTS.items()", "[('overview', OVERVIEW)]"))
     python("plot.py")
     assert Path("overview.png").read_bytes() == (undisturbed / "overview.png").read_bytes()
 
 
+def test_no_output_outlives_its_campaign(undisturbed, start):
+    shutil.copytree(undisturbed, "out")
+    assert {"losses.pdf", "per_flow.csv", "measures.png"} < set(os.listdir("out"))
+    Path("out/plot.py").write_text("# mine")
+    campaign = start(*COMMAND, "compare", *SWEEP, "runs=1", "duration=25,900000", *OUT)
+    wait_for(lambda: psutil.Process(campaign.pid).children() and not Path("out/runs.csv").exists())
+    wait_for(lambda: '"duration": 900000' in Path("out/campaign.json").read_text())
+    assert {path.name for path in Path("out").glob("[!.]*")} == {"campaign.json", "plot.py", "runs"}
+
+    assert "4 of 8 runs are not run yet" in relay("report", "out", "--no-figures").stdout
+    assert list(pd.read_csv("out/summary.csv").missing) == [0, 1] * 4
+    assert "4 are not run yet" in Path("out/report.html").read_text()
+    assert Path("out/plot.py").read_text() == "# mine"
+    runs = psutil.Process(campaign.pid).children()
+    campaign.send_signal(signal.SIGINT)
+    assert campaign.wait() == 130
+    assert not any(run.is_running() for run in runs)
+
+
+@pytest.mark.parametrize("keyed", [True, False])
+def test_a_copied_or_empty_record_is_not_done(keyed):
+    shutil.copytree(CHECKOUT / "test/python/format-1", "out")
+    if keyed:
+        compare(TINY, protocol=["olsr", "aodv"], runs=1, out="out")
+    first, second = (Path(f"out/runs/{key}.json") for key in ns3_relay.load("out").run)
+    whole = json.loads(second.read_text())
+    for record in (json.loads(first.read_text()), {**whole, "result": {}}, {"result": 1}, [], {}):
+        second.write_text(json.dumps(record))
+        assert list(ns3_relay.load("out").status) == ["done", "missing"]
+
+
+def test_flows_series_and_energy_reach_the_tables():
+    Path("chain.csv").write_text("source,target\nx,y\ny,z\n")
+    keys = {"topology": "chain.csv", "flows": 2, "traffic_start": 1, "duration": 6, "interval": 2}
+    runs = compare(keys, protocol="aodv", battery=[4, 100], runs=2, out="out")
+    alone = ns3_relay.run(keys, protocol="aodv", battery=4, seed=2)
+    row = runs.set_index(["battery", "seed"]).loc[4, 2]
+    for name in ("reachable", "stretch_mean", "jitter_s", "energy_j", "first_death_s", "alive"):
+        assert row[name] == alone[name]
+    flows, series = (pd.read_csv(f"out/{name}.csv") for name in ("per_flow", "series"))
+    assert set(flows.source) | set(flows.target) <= set("xyz")
+    for parts in (flows, series):
+        assert list(parts.groupby(["seed", "battery"]).delivered.sum()) == list(runs.delivered)
+    assert list(pd.read_csv("out/summary.csv").first_death_s_n) == [2, 0]
+    report = Path("out/report.html").read_text()
+    assert all(text in report for text in ("Jitter (ms)", "First death (s)", "<td>- (0)</td>"))
+
+
+def test_runs_are_recorded_and_the_report_plays_two():
+    keys = {"protocol": ["olsr", "aodv"], "baseline": "aodv", "replay": "pages/all.html"}
+    runs = compare(TINY, **keys, runs=1, out="out")
+    assert set(os.listdir("pages")) == {"all.html", *(f"all-{key}.html" for key in runs.run)}
+    commands = html.unescape(
+        re.search("(?s)<pre>(.*?)</pre>", Path("out/report.html").read_text())[1]
+    )
+    for command in commands.splitlines():
+        assert main(shlex.split(command)[1:]) == 0
+    for page in ("pages/all.html", "both.html"):
+        assert re.findall(r'"title": ?"(\w+)"', Path(page).read_text()) == ["aodv", "olsr"]
+
+
 def test_a_killed_campaign_resumes(undisturbed, start):
-    campaign = start(*COMMAND, "compare", *SWEEP, "--out", "out", "--jobs", "1")
+    campaign = start(*COMMAND, "compare", *SWEEP, *OUT, "--jobs", "1")
     wait_for(lambda: len(stored("out")) >= 3)
     listening = [c for c in psutil.Process(campaign.pid).net_connections() if c.status == "LISTEN"]
     campaign.kill()
@@ -95,7 +166,7 @@ def test_a_killed_campaign_resumes(undisturbed, start):
     assert listening == []
     before = stored("out")
     assert "missing" in set(ns3_relay.load("out").status)
-    relay("compare", *SWEEP, "--out", "out")
+    relay("compare", *SWEEP, *OUT)
     assert before.items() < stored("out").items()
     assert table("out").equals(table(undisturbed))
 
@@ -112,7 +183,7 @@ def test_a_worker_may_die(undisturbed, start):
     workers = [start(*worker, "--nthreads", "1", cwd="elsewhere") for _ in range(2)]
     with Client(address, timeout=60) as client:
         client.wait_for_workers(2, timeout=60)
-        campaign = start(*COMMAND, "compare", *SWEEP, "--out", "out", "--scheduler", address)
+        campaign = start(*COMMAND, "compare", *SWEEP, *OUT, "--scheduler", address)
         wait_for(lambda: stored("out") and psutil.Process(workers[0].pid).children())
         workers[0].kill()
         assert campaign.wait() == 0
@@ -120,23 +191,23 @@ def test_a_worker_may_die(undisturbed, start):
 
         # The worker's folder lacks this file, so it has to travel with the run.
         Path("pair.csv").write_text("source,target\na,b\n")
-        runs = ns3_relay.compare(topology="pair.csv", duration=16, runs=1, out="api", client=client)
+        runs = compare(topology="pair.csv", duration=16, runs=1, out="api", client=client)
         assert list(runs.delivery_ratio) == [1]
 
 
 def test_two_campaigns_share_a_folder(undisturbed, start):
     halves = [[*SWEEP, "runs=3"], [*SWEEP, "seed=2", "runs=3"]]
-    campaigns = [start(*COMMAND, "compare", *words, "--out", "out") for words in halves]
+    campaigns = [start(*COMMAND, "compare", *words, *OUT) for words in halves]
     assert [campaign.wait() for campaign in campaigns] == [0, 0]
     assert list(table("out").status) == ["done"] * 12
-    assert "16 of 16 runs are stored" in relay("compare", *SWEEP, "--out", "out").stderr
+    assert "16 of 16 runs are stored" in relay("compare", *SWEEP, *OUT).stderr
     assert table("out").equals(table(undisturbed))
 
 
 def test_only_new_content_is_run_again():
     def count(text, **keys):
         Path(keys["topology"]).write_text(text)
-        ns3_relay.compare(flows=0, duration=3, runs=1, out="out", **keys)
+        compare(flows=0, duration=3, runs=1, out="out", **keys)
         return len(stored("out"))
 
     assert count("source,target\na,b\n", topology="one.csv") == 1
@@ -147,7 +218,7 @@ def test_only_new_content_is_run_again():
 
 
 def test_a_failed_run_is_recorded_and_stops_no_other():
-    words = ["compare", *TINY_WORDS, "duration=8,900000", "runs=1", "timeout=3", "--out", "out"]
+    words = ["compare", *TINY_WORDS, "duration=8,900000", "runs=1", "timeout=3", *OUT]
     assert "1 of 2 runs failed" in relay(*words, status=1).stderr
     done, failed = ns3_relay.load("out").itertuples()
     assert (done.status, failed.status, failed.error) == ("done", "failed", "timed out after 3 s")
@@ -165,13 +236,13 @@ def test_a_crash_is_retried_and_another_build_runs_anew():
         f'exec "{real}" "$@"\n'
     )
     script.chmod(0o755)
-    runs = ns3_relay.compare(TINY, runs=2, out="out", program=script)
+    runs = compare(TINY, runs=2, out="out", program=script)
     assert list(runs.status) == ["done", "failed"]
     assert "SIGSEGV" in runs.error[1]
     Path("mended").touch()
-    assert set(ns3_relay.compare(TINY, runs=2, out="out", program=script).status) == {"done"}
+    assert set(compare(TINY, runs=2, out="out", program=script).status) == {"done"}
     assert len(stored("out")) == 2
-    ns3_relay.compare(TINY, runs=2, out="out")
+    compare(TINY, runs=2, out="out")
     assert len(stored("out")) == 4
 
 
@@ -179,7 +250,7 @@ def test_names_stay_text():
     names = ["=<img src=x>$\\bad$.csv", "_b.csv"]
     for name in names:
         Path(name).write_text("source,target\na,b\n")
-    runs = ns3_relay.compare(topology=names, flows=0, duration=[2, 3], runs=1, out="out")
+    runs = compare(topology=names, flows=0, duration=[2, 3], runs=1, out="out")
     assert set(runs.topology) == set(names)
     assert table("out").topology[0] == "'" + names[0]
     report = Path("out/report.html").read_text()
@@ -202,6 +273,15 @@ def test_a_folder_of_format_1_opens():
     assert list(runs.protocol) == ["olsr", "aodv"]
     assert list(runs.offered) == [24, 24]
     assert list(ns3_relay.summarize(runs, "olsr").offered_diff) == [0, 0]
+    shutil.copytree(CHECKOUT / "test/python/format-1", "out")
+    ns3_relay.report("out", figures=False)
+    for row in pd.read_csv("out/runs.csv").to_dict("records"):
+        result = json.loads(Path(f"out/runs/{row['run']}.json").read_text())["result"]
+        stored = {**result["scenario"], **result, "drops_ttl": result["drops"]["ttl"]}
+        for name, value in stored.items():
+            if isinstance(value, (int, float)):
+                assert row[name] == pytest.approx(value)
+    assert "Differences from protocol=olsr" in Path("out/report.html").read_text()
 
 
 def test_a_folder_records_its_versions(undisturbed):

@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
-from conftest import TINY_WORDS, python, relay, relay_json
+from conftest import CHECKOUT, TINY_WORDS, python, relay, relay_json
+
+import ns3_relay
+from ns3_relay._errors import unknown
 
 
 @pytest.mark.parametrize(
@@ -31,6 +35,8 @@ from conftest import TINY_WORDS, python, relay, relay_json
         ("compare protocol=olsr", "--out", "required"),
         ("graph select random:nodes=9,degre=3", "degre", "'degree'"),
         ("graph flood grid:side=3 --selector pdq", "pdq", "'pdp'"),
+        ("report nowhere", "nowhere", "holds no campaign"),
+        ("compare --jobs 0 flows=1 --out out", "jobs", "1 or more"),
         ("reproduce nguyn --out out", "nguyn", "'nguyen'"),
     ],
 )
@@ -41,6 +47,49 @@ def test_a_mistake_gets_one_line_and_status_2(words, named, nearest):
     assert nearest in line
     assert done.stdout == ""
     assert not Path("out").exists()
+
+
+def test_only_a_close_name_is_suggested():
+    keys = relay_json("list")["keys"]
+    assert unknown("key", "jitter", keys) == "unknown key 'jitter'"
+    assert unknown("key", "batery", keys).endswith("did you mean 'battery'?")
+    assert unknown("size", "huge", ["small", "large"]).endswith("choose from small, large")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: ns3_relay.run(5),
+        lambda: ns3_relay.run({1: 2}),
+        lambda: ns3_relay.run(program=5),
+        lambda: ns3_relay.run(nodes=b"5"),
+        lambda: ns3_relay.run(nodes=10**5000),
+        lambda: ns3_relay.run(pcap="\ud800"),
+        lambda: ns3_relay.run(topology="x" * 5000),
+        lambda: ns3_relay.run(variants={"a": {}, "b": {}}),
+        lambda: ns3_relay.compare(out=None),
+        lambda: ns3_relay.compare(out="out", jobs="2"),
+        lambda: ns3_relay.compare(out="out", client=5),
+        lambda: ns3_relay.compare(out="out", variants={"a": None}),
+        lambda: ns3_relay.load(5),
+        lambda: ns3_relay.report(""),
+        lambda: ns3_relay.summarize([]),
+        lambda: ns3_relay.summarize(ns3_relay.load(CHECKOUT / "test/python/format-1"), 5),
+    ],
+)
+def test_a_wrong_argument_is_an_input_error(call):
+    with pytest.raises(ns3_relay.InputError):
+        call()
+    assert os.listdir() == []
+
+
+def test_a_failed_write_names_its_path():
+    Path("file").touch()
+    assert "cannot write file/air:" in relay("run", *TINY_WORDS, "pcap=file/air", status=1).stderr
+    shutil.copytree(CHECKOUT / "test/python/format-1", "out")
+    Path("out/summary.csv").mkdir()
+    with pytest.raises(OSError, match=r"cannot write out/summary\.csv:"):
+        ns3_relay.report("out")
 
 
 def test_help_loads_nothing_slow():

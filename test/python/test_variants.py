@@ -2,6 +2,7 @@
 """Which rows a campaign has, and which of them are paired."""
 
 import re
+import subprocess
 from pathlib import Path
 
 import pandas as pd
@@ -85,6 +86,22 @@ def test_a_key_without_effect_neither_labels_nor_multiplies():
         ("aodv", None),
     ]
     assert labels_of(protocol=["ns3-aodv"], flooding_selector=["all"]) == [("ns3-aodv", None)]
+    theirs = {"ns3::olsr::RoutingProtocol::HelloInterval": ["0.5s", "4s"]}
+    assert labels_of(protocol=["aodv", "ns3-olsr"], **theirs) == [
+        ("aodv", None),
+        ("ns3-olsr", "0.5s"),
+        ("ns3-olsr", "4s"),
+    ]
+
+
+def test_a_large_plan_takes_few_processes_and_shows_progress(capsys, monkeypatch):
+    started = []
+    start = subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(a) or start(*a, **k))
+    plan = make_plan(gather(None, nodes=range(2, 202), runs=500), "relay-scenario", progress=True)
+    assert len({run.key for run in plan.runs}) == 100_000
+    assert len(started) <= 3
+    assert "planning" in capsys.readouterr().err
 
 
 def test_a_row_that_fits_several_of_the_baseline_says_which_it_is_paired_with():
