@@ -83,8 +83,8 @@ def test_every_packet_is_accounted_for(protocol):
 @pytest.mark.parametrize(
     "keys",
     [
-        *({"standard": standard} for standard in "bgn"),
-        *({"standard": standard, "rate": "auto"} for standard in "abgn"),
+        *({"standard": standard} for standard in ("b", "g", "n", "p", "ac", "ax")),
+        *({"standard": standard, "rate": "auto"} for standard in ("a", "b", "g", "n", "p", "ax")),
         *({"channel": channel} for channel in ("friis", "two-ray", "fading")),
         *({"protocol": "olsr-qans", "metric": metric} for metric in ("delay", "etx", "energy")),
         {"arp": "static", "packet_size": 4000},
