@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "relay-input-file.h"
 #include "relay-scenario-parts.h"
 
 #include "ns3/random-variable-stream.h"
 #include "ns3/relay-presence.h"
 
 #include <cmath>
-#include <fstream>
 #include <numeric>
 #include <unordered_map>
 
@@ -58,37 +58,28 @@ ParseOutage(const std::string& line, const std::unordered_map<std::string, uint3
 std::vector<Outage>
 ReadOutages(const std::string& path, const std::vector<std::string>& ids)
 {
-    std::ifstream file(path);
-    std::string line;
-    const auto next = [&]() {
-        const bool read = static_cast<bool>(std::getline(file, line));
-        line.erase(line.find_last_not_of("\r ") + 1);
-        return read;
-    };
-    if (!next() || line != "node,down,up")
-    {
-        throw std::invalid_argument(file.is_open() ? path + ":1: expected the header node,down,up"
-                                                   : "cannot read " + path);
-    }
     std::unordered_map<std::string, uint32_t> indices;
     for (const std::string& id : ids)
     {
         indices.emplace(id, indices.size());
     }
     std::vector<Outage> outages;
-    for (uint32_t number = 2; next(); ++number)
+    bool headed = false;
+    ForEachLine(path, [&](std::string& line) {
+        line.erase(line.find_last_not_of("\r ") + 1);
+        if (headed && !line.empty())
+        {
+            outages.push_back(ParseOutage(line, indices));
+        }
+        headed = headed || line == "node,down,up";
+        if (!headed)
+        {
+            throw std::invalid_argument("expected the header node,down,up");
+        }
+    });
+    if (!headed)
     {
-        try
-        {
-            if (!line.empty())
-            {
-                outages.push_back(ParseOutage(line, indices));
-            }
-        }
-        catch (const std::invalid_argument& error)
-        {
-            throw std::invalid_argument(path + ":" + std::to_string(number) + ": " + error.what());
-        }
+        throw std::invalid_argument(path + " is empty");
     }
     return outages;
 }

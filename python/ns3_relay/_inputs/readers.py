@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from .._errors import unknown
+from .failures import read_failures
 from .topology import read_topology
 from .trace import read_trace
 from .traces.activity import read_activity
@@ -31,6 +32,7 @@ READERS = {
     "mobility": Reader(read_trace),
     "presence": Reader(read_activity, words=("auto", "always", "trace"), names_nodes=True),
     "traffic": Reader(read_traffic, names_nodes=True),
+    "failures": Reader(read_failures, names_nodes=True, or_number=True),
 }
 
 
