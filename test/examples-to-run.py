@@ -6,6 +6,8 @@ cpp_examples = [
     ("relay-scenario --protocol=aodv-pdp --nodes=10 --speed=5 --duration=18", "True", "False"),
     ("relay-graph --task=flood --topology=grid:side=8,radius=2 --selector=pdp", "True", "True"),
     ("relay-own-selector --selector=MostNeighborsSelector --nodes=10 --flows=0", "True", "False"),
+    ("relay-own-protocol --protocol=beacon --nodes=10 --duration=18", "True", "False"),
+    ("relay-replay", "True", "False"),
     ("relay-multi-rate", "True", "True"),
     ("relay-energy", "True", "False"),
     ("relay-hna-gateway", "True", "False"),

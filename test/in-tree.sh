@@ -30,6 +30,7 @@ cd "$cache/tree"
 # Only files whose content differs are replaced, so that a second run rebuilds little.
 rsync -r --checksum --delete --exclude=.git --exclude-from="$checkout/.gitignore" \
     "$checkout/" contrib/relay/
+rsync --checksum contrib/relay/examples/relay-own-protocol.cc scratch/beacon.cc
 
 ./ns3 configure --build-profile=debug --enable-tests --enable-examples --enable-werror \
     --disable-gtk --enable-modules=relay --filter-module-examples-and-tests=relay \
@@ -39,3 +40,9 @@ cmake --build cmake-cache -j "$(nproc)"
 grep -q "PASS.*TestSuite relay-olsr$" test.log
 grep -q "PASS.*Example.*relay-flood" test.log
 ./ns3 run --no-build "relay-scenario --protocol=aodv-pdp --nodes=8 --duration=17"
+
+# The tutorial's comparison with a protocol of one's own, at a size that suits a debug build.
+rm -rf results/beacon
+"$checkout/.venv/bin/ns3-relay" compare protocol=beacon,olsr,aodv nodes=6 speed=5 runs=1 duration=18 \
+    --program build/scratch/ns3*-beacon* --out results/beacon
+grep -q beacon results/beacon/summary.csv
