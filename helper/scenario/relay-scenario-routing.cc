@@ -161,6 +161,7 @@ class RoutingPart : public ScenarioPart
             }
         }
         InternetStackHelper().AssignStreams(network.nodes, STACK_STREAMS);
+        ShareStaticArpCache(network);
         network.interfaces = Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(network.devices);
         if (!network.routing && network.scenario.keys.Text("metric") != "hops")
         {
