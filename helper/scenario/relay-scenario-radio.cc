@@ -105,14 +105,6 @@ class RadioPart : public ScenarioPart
         SetRates(wifi, scenario, amendment);
         WifiMacHelper mac;
         mac.SetType("ns3::AdhocWifiMac");
-        if (amendment.HasMcs())
-        {
-            // Under block acknowledgement a lost link never shows as a frame out of retries.
-            const std::string old = "ns3::RegularWifiMac::BE_MaxAmpduSize";
-            scenario.attributes.Prefer(
-                AttributeDefaults::Exists(old) ? old : "ns3::WifiMac::BE_MaxAmpduSize",
-                UintegerValue(0));
-        }
 
         network.devices = wifi.Install(*phy, mac, network.nodes);
         wifi.AssignStreams(network.devices, WIFI_STREAMS);
