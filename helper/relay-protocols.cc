@@ -10,6 +10,7 @@
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
 #include "ns3/olsr-helper.h"
+#include "ns3/string.h"
 
 #include <deque>
 
@@ -84,6 +85,32 @@ AodvEntry(const char* name, const char* selector, const char* help)
 }
 
 ProtocolEntry
+TunedOlsrEntry()
+{
+    ProtocolEntry entry =
+        OlsrEntry("olsr-tuned", "mpr", "qans", "airtime", "QANS with our improvements");
+    entry.make = []() {
+        const auto helper = std::make_shared<RelayOlsrHelper>();
+        helper->Tune();
+        helper->Set("Metric", StringValue("Hops")); // the scenario installs any other by its key
+        return helper;
+    };
+    return entry;
+}
+
+ProtocolEntry
+TunedAodvEntry()
+{
+    ProtocolEntry entry = AodvEntry("aodv-tuned", "pdp", "PDP with our improvements");
+    entry.make = []() {
+        const auto helper = std::make_shared<RelayAodvHelper>();
+        helper->Tune();
+        return helper;
+    };
+    return entry;
+}
+
+ProtocolEntry
 Ns3OlsrEntry()
 {
     ProtocolEntry entry{"ns3-olsr", "ns-3's own OLSR", MakeHelper<OlsrHelper>};
@@ -134,11 +161,13 @@ Protocols()
                   "qans",
                   "bandwidth",
                   "floods by MPRs, advertises QANS: optimal routes"),
+        TunedOlsrEntry(),
         AodvEntry("aodv", "", "RFC 3561"),
         AodvEntry("aodv-dp", "dp", "RREQs with dominant pruning"),
         AodvEntry("aodv-pdp", "pdp", "RREQs with partial dominant pruning"),
         AodvEntry("aodv-tdp", "tdp", "RREQs with total dominant pruning"),
         AodvEntry("aodv-apdp", "apdp", "RREQs with adaptive partial dominant pruning"),
+        TunedAodvEntry(),
         Ns3OlsrEntry(),
         Ns3AodvEntry(),
         Ns3DsdvEntry(),

@@ -9,7 +9,6 @@
 #include "ns3/relay-presence.h"
 #include "ns3/relay-routing-helper.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
 namespace ns3::relay
 {
@@ -36,21 +35,6 @@ WithStreams(ProtocolEntry entry)
     return std::make_shared<const ProtocolEntry>(std::move(entry));
 }
 
-/// What a helper sets beats a default, so the user's attributes are set on the helper too.
-void
-PassAttributesOn(RelayRoutingHelper& helper, TypeId protocol, const AttributeDefaults& attributes)
-{
-    for (const auto& [name, value] : attributes.GetAll())
-    {
-        const std::size_t last = name.rfind("::");
-        const TypeId owner = TypeId::LookupByName(name.substr(0, last));
-        if (owner == protocol || owner == RoutingProtocol::GetTypeId())
-        {
-            helper.Set(name.substr(last + 2), StringValue(value));
-        }
-    }
-}
-
 RoutingRecipe
 MakeRecipe(const Network& network)
 {
@@ -60,20 +44,10 @@ MakeRecipe(const Network& network)
     }
     const Scenario& scenario = network.scenario;
     const ProtocolEntry& entry = scenario.Protocol();
-    std::shared_ptr<Ipv4RoutingHelper> helper = entry.make();
+    const std::shared_ptr<Ipv4RoutingHelper> helper = entry.make();
     if (!helper)
     {
         throw std::invalid_argument("protocol=" + entry.name + " made no routing helper");
-    }
-    // Ours are copied first, as the entry may hand out the same helper for the next scenario.
-    if (dynamic_cast<RelayRoutingHelper*>(helper.get()))
-    {
-        helper.reset(helper->Copy());
-        PassAttributesOn(dynamic_cast<RelayRoutingHelper&>(*helper),
-                         dynamic_cast<RelayOlsrHelper*>(helper.get())
-                             ? OlsrRoutingProtocol::GetTypeId()
-                             : AodvRoutingProtocol::GetTypeId(),
-                         scenario.attributes);
     }
     if (entry.configure)
     {

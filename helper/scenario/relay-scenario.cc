@@ -72,6 +72,7 @@ ScenarioInput::Set(const std::string& key, const std::string& value)
     static const std::map<std::string, std::string> decidedBy{
         {"ns3::relay::OlsrRoutingProtocol::Metric", "metric"},
         {"ns3::relay::OlsrRoutingProtocol::FloodingSelector", "flooding_selector"},
+        {"ns3::relay::OlsrRoutingProtocol::FloodingRule", "flooding_selector"},
         {"ns3::relay::OlsrRoutingProtocol::AdvertisedSelector", "advertised_selector"},
         {"ns3::relay::AodvRoutingProtocol::ForwarderSelector", "selector"},
         {"ns3::RangePropagationLossModel::MaxRange", "range"},

@@ -50,7 +50,7 @@ ThrowUnknown(const std::string& kind,
              const std::string& name,
              const std::vector<std::string>& known)
 {
-    constexpr std::size_t MOST_LISTED = 16;
+    constexpr std::size_t MOST_LISTED = 20;
     // One slip in three letters. The type before an attribute's name allows no more of them.
     const std::size_t letters = name.size() - (name.rfind(':') + 1);
     std::size_t least = letters / 3 + 1;

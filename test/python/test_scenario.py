@@ -14,8 +14,8 @@ from conftest import CHECKOUT, TINY, without_wall_time
 
 import ns3_relay
 
-OURS = ["olsr", "olsr-qos-mpr", "olsr-qolsr", "olsr-qans"]
-OURS += ["aodv", "aodv-dp", "aodv-pdp", "aodv-tdp", "aodv-apdp"]
+OURS = ["olsr", "olsr-qos-mpr", "olsr-qolsr", "olsr-qans", "olsr-tuned"]
+OURS += ["aodv", "aodv-dp", "aodv-pdp", "aodv-tdp", "aodv-apdp", "aodv-tuned"]
 SAMPLES = CHECKOUT.parent / "shared" / "data"
 
 
@@ -101,6 +101,19 @@ def test_a_resolved_scenario_repeats_its_run():
     assert without_wall_time(ns3_relay.run(first["scenario"])) == without_wall_time(first)
     other = ns3_relay.run(first["scenario"], seed=8)
     assert without_wall_time(other) != without_wall_time(first)
+
+
+def test_keys_and_attributes_override_a_tuned_protocol():
+    def result(protocol, **keys):
+        return without_wall_time(ns3_relay.run(TINY | keys, protocol=protocol))
+
+    by_hops = result("olsr-tuned", metric="hops")
+    assert by_hops != result("olsr-tuned")
+    long_form = {"ns3::relay::OlsrRoutingProtocol::CompactMessages": False}
+    assert (
+        result("olsr-tuned", **long_form)["control_bytes"] > result("olsr-tuned")["control_bytes"]
+    )
+    assert result("aodv-tuned") != result("aodv-pdp")
 
 
 def test_undefined_figures_are_null():
