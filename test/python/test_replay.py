@@ -207,7 +207,7 @@ def test_two_runs_share_a_clock_and_show_who_is_spared(page):
     assert "Forwarders named by 0: 1." in pruned
     page.scrub(7)
     assert page.texts("h3") == ["Node 0 at 7.00 s"] * 2
-    assert page.names("dd.forwarders:not(.pane:first-child *)") == ["1"]
+    assert page.names("dd.forwarders") == ["1"]
 
 
 def test_a_failed_node_is_shown_absent(page):

@@ -30,11 +30,11 @@ function penFor(canvas) {
     height,
     lines(paths, strokeStyle, lineWidth, dash = []) {
       Object.assign(context, { strokeStyle, lineWidth }).setLineDash(dash);
+      context.beginPath();
       for (const path of paths.filter((points) => points.every(Boolean))) {
-        context.beginPath();
-        path.forEach(([x, y]) => context.lineTo(x, y));
-        context.stroke();
+        path.forEach(([x, y], i) => (i ? context.lineTo(x, y) : context.moveTo(x, y)));
       }
+      context.stroke();
     },
     circle(point, radius, fillStyle, strokeStyle = fillStyle, lineWidth = 1) {
       if (!point) return;
@@ -62,7 +62,8 @@ function projection(pen, view, focus) {
     focus ? focus[axis] + (middle - focus[axis]) / view.zoom : middle);
   const project = (place) =>
     place && [pen.width / 2 + (place[0] - x) * scale, pen.height / 2 - (place[1] - y) * scale];
-  return { scale, project };
+  const area = Math.max((right - left) * scale, 80) * Math.max((high - low) * scale, 80);
+  return { scale, project, area };
 }
 
 function arrowhead(from, to) {
@@ -120,10 +121,10 @@ function drawFlood(pen, flood, time, points, radius) {
 function drawMap(canvas, run, view, node, flood) {
   const pen = penFor(canvas);
   const places = run.names.map((_, index) => run.placeOf(index, view.time));
-  const { scale, project } = projection(pen, view, places[node]);
+  const { scale, project, area } = projection(pen, view, places[node]);
   const points = places.map(project);
-  const room = Math.sqrt((pen.width * pen.height) / points.length) * view.zoom;
-  const radius = Math.min(Math.max(room / 9, 1.5), 6);
+  const room = Math.sqrt(area / points.length);
+  const radius = Math.min(Math.max(room / 10, 1.5), 6);
 
   if (run.range) {
     pen.circle(points[node], run.range * scale, '#0067a50d', '#0067a540');
@@ -146,7 +147,7 @@ function drawMap(canvas, run, view, node, flood) {
     pen.circle(point, radius, away ? '#fff' : color, color);
   });
   points.forEach((point, index) => {
-    if (point && (room > 38 || index === node)) {
+    if (point && (room > 42 || index === node)) {
       const name = run.names[index].replace(/^(.{11}).{2,}$/su, '$1…');
       pen.text(name, point[0], point[1] - radius - 6, COLORS.ink, 'center');
     }

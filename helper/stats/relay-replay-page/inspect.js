@@ -20,10 +20,10 @@ function tableOf(className, caption, headings, rows) {
   const line = (tag, { wrong, cells }) => element('tr', { className: wrong ? 'wrong' : '' },
     ...cells.map((cell) => element(tag, {}, String(cell))));
   const sorted = [...rows.filter((row) => row.wrong), ...rows.filter((row) => !row.wrong)];
-  return element('table', { className },
+  return element('div', { className: 'scroll' }, element('table', { className },
     element('caption', {}, caption),
     element('thead', {}, line('th', { cells: headings })),
-    element('tbody', {}, ...sorted.map((row) => line('td', row))));
+    element('tbody', {}, ...sorted.map((row) => line('td', row)))));
 }
 
 function neighborTable(run, node) {
@@ -75,10 +75,11 @@ function describeNode(run, node) {
     const truth = run.knowsTruth ? entry('in-range', 'In range', run.trueLinks[node]) : [];
     return [heading, element('dl', {}, ...truth), hint('This protocol shows no tables.')];
   }
+  // Plain AODV names no forwarders, and every neighbour relays.
+  if (!run.floods.some(({ lists }) => lists.length)) delete titles.forwarders;
   const sets = Object.entries(titles).flatMap(([table, title]) =>
     entry(table, title, run.tables[table][node].keys()));
-  return [heading, element('dl', {}, ...sets),
-    element('div', { className: 'tables' }, neighborTable(run, node), routeTable(run, node))];
+  return [heading, element('dl', {}, ...sets), neighborTable(run, node), routeTable(run, node)];
 }
 
 /** Returns a few sentences on a whole flood, and on the chosen node's part in it. */

@@ -38,6 +38,19 @@ function relax(members, links, places, random) {
   }
 }
 
+/** Turns a part so that its longer side lies across the page. */
+function turnFlat(points) {
+  const mean = (measure) => points.reduce((sum, point) => sum + measure(point), 0) / points.length;
+  const [midX, midY] = [mean(([x]) => x), mean(([, y]) => y)];
+  const angle = Math.atan2(mean(([x, y]) => 2 * (x - midX) * (y - midY)),
+    mean(([x, y]) => (x - midX) ** 2 - (y - midY) ** 2)) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  for (const point of points) {
+    const [x, y] = point;
+    point.splice(0, 2, x * cos + y * sin, y * cos - x * sin);
+  }
+}
+
 /** Places nodes that have links and no positions. The same links always give the same picture. */
 function layOut(links) {
   let seed = 1;
@@ -48,6 +61,7 @@ function layOut(links) {
     if (places[node]) return;
     const members = [...hopsFrom(node, links).keys()];
     relax(members, links, places, random);
+    turnFlat(members.map((member) => places[member]));
     const [[left, right], [low, high]] = [0, 1].map((axis) => {
       const values = members.map((member) => places[member][axis]);
       return [Math.min(...values), Math.max(...values)];
@@ -59,7 +73,7 @@ function layOut(links) {
   const rowWidth = 1.4 * Math.sqrt(parts.reduce((sum, part) => sum + part.width * part.height, 0));
   let [x, y, nextRow] = [0, 0, 0];
   for (const part of parts.sort((a, b) => b.height - a.height)) {
-    if (x > rowWidth) [x, y] = [0, nextRow];
+    if (x > 0 && x + part.width > rowWidth) [x, y] = [0, nextRow];
     for (const member of part.members) {
       places[member][0] += x - part.left;
       places[member][1] += y - part.low;

@@ -92,9 +92,10 @@ class Pane {
 
   showText(node) {
     const { run, flood } = this;
-    const scrolled = (this.part('.tables') || {}).scrollTop;
+    const tables = () => [...this.root.querySelectorAll('.scroll')];
+    const scrolled = tables().map((table) => table.scrollTop);
     this.part('.inspector').replaceChildren(...describeNode(run, node));
-    if (scrolled) (this.part('.tables') || {}).scrollTop = scrolled;
+    tables().forEach((table, i) => scrolled[i] && (table.scrollTop = scrolled[i]));
 
     const kind = run.floods.some(({ target }) => target !== null) ? 'route request' : 'TC';
     const disabled = !run.floods.some(({ origin }) => node < 0 || origin === node);
