@@ -68,9 +68,9 @@ EmptyQueueDisc(QueueDisc& queue)
 void
 ForgetLearntAddresses(ArpCache& cache)
 {
-    for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id)
+    for (uint32_t id = 0; id < ns3::NodeList::GetNNodes(); ++id)
     {
-        const auto ipv4 = NodeList::GetNode(id)->GetObject<Ipv4>();
+        const auto ipv4 = ns3::NodeList::GetNode(id)->GetObject<Ipv4>();
         for (uint32_t i = 1; ipv4 && i < ipv4->GetNInterfaces(); ++i)
         {
             for (uint32_t k = 0; k < ipv4->GetNAddresses(i); ++k)
