@@ -44,7 +44,7 @@ class Presence : public Object
      * The signature of the trace source "Change". It fires once IsPresent gives the new answer,
      * and before a leaving node drops its packets.
      */
-    typedef void (*ChangeTracedCallback)(Ptr<Node> node, bool present);
+    using ChangeTracedCallback = void (*)(Ptr<Node> node, bool present);
 
   protected:
     void DoDispose() override;

@@ -90,7 +90,7 @@ TunedOlsrEntry()
     ProtocolEntry entry =
         OlsrEntry("olsr-tuned", "mpr", "qans", "airtime", "QANS with our improvements");
     entry.make = []() {
-        const auto helper = std::make_shared<RelayOlsrHelper>();
+        auto helper = std::make_shared<RelayOlsrHelper>();
         helper->Tune();
         helper->Set("Metric", StringValue("Hops")); // the scenario installs any other by its key
         return helper;
@@ -103,7 +103,7 @@ TunedAodvEntry()
 {
     ProtocolEntry entry = AodvEntry("aodv-tuned", "pdp", "PDP with our improvements");
     entry.make = []() {
-        const auto helper = std::make_shared<RelayAodvHelper>();
+        auto helper = std::make_shared<RelayAodvHelper>();
         helper->Tune();
         return helper;
     };
