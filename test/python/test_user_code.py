@@ -39,6 +39,7 @@ def attached(code):
         ("import importlib; importlib.import_module('params')", "own/params.py"),
         ("sys.path.append('lib'); import params", "lib/params.py"),
         ("open('table.csv')", "table.csv"),
+        ("Path(__file__).parent.parent / 'own' / 'table.csv'", "own/table.csv"),
         ("Path(__file__).parent / 'data' / 'table.csv'", "own/data/table.csv"),
         ("Path(__file__).with_name(f'table{len(os.sep)}.csv')", "own/table1.csv"),
     ],

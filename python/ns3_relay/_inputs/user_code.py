@@ -82,12 +82,13 @@ def read_code(path: Path, name: str) -> tuple[Code, dict[str, bytes]]:
             continue
         patterns = set(_file_patterns(tree))
         from_here = _matches(patterns, [here])
-        named = from_here + _matches(patterns, [file.parent, *file.parents[1:2]])
+        looks_up = re.search(rb"parent\.parent|parents\[", files[file])
+        named = from_here + _matches(patterns, list(file.parents)[: 3 if looks_up else 1])
         uses_working_folder |= any(found.is_file() for found in from_here)
         waiting += [found for found in named if found.is_file()]
         roots = [file.parent, *folders]
         if b"sys.path" in files[file]:
-            roots += [*file.parents[1:3], *(found for found in named if found.is_dir())]
+            roots += [*list(file.parents)[1:3], *(found for found in named if found.is_dir())]
         for module in _modules(tree):
             waiting += (source for root in roots for source in _sources(root, module))
     code = Code(home / path.name, name, folders, here if uses_working_folder else None)
