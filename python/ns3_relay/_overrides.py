@@ -176,7 +176,7 @@ def _with_base(kind: Any, init: Callable[..., None]) -> Callable[..., None]:
     def call(self: Any, *arguments: Any, **keywords: Any) -> None:
         init(self, *arguments, **keywords)
         if type(self) is kind and not cppyy.addressof(self):
-            *_, last_in_python = takewhile(lambda base: not _is_native(base), kind.__mro__)
-            super(last_in_python, self).__init__()
+            in_python: list[Any] = [*takewhile(lambda base: not _is_native(base), kind.__mro__)]
+            super(in_python[-1], self).__init__()
 
     return call

@@ -248,7 +248,7 @@ def mark_counts(axes: Axes, counts: pd.Series[int], order: Sequence[str], seeds:
         ):
             axes.annotate(
                 str(count),
-                (place, 1),  # type: ignore[arg-type]
+                (place, 1),
                 ((rank - (len(here) - 1) / 2) * (2.5 + 4 * len(str(seeds))), 1),
                 xycoords=axes.get_xaxis_transform(),
                 textcoords="offset points",
@@ -304,7 +304,7 @@ def label_x(axes: Axes, layout: Layout, labels: pd.Series[str], x: pd.Series[flo
 
 
 def add_legend(figure: Figure) -> None:
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles))
@@ -314,7 +314,11 @@ def add_legend(figure: Figure) -> None:
         figure.set_figheight(figure.get_figheight() + 0.18 * rows)
         columns = math.ceil(len(entries) / rows)
         figure.legend(
-            entries.values(), entries, loc="outside upper center", ncols=columns, handlelength=3
+            [*entries.values()],
+            [*entries],
+            loc="outside upper center",
+            ncols=columns,
+            handlelength=3,
         )
 
 
@@ -411,8 +415,7 @@ def few_curves(table: pd.DataFrame, layout: Layout) -> tuple[list[Any], str]:
                 table = table[layout.swept_labels(table)[key].fillna(last) == last]
                 chosen.append(key)
     names = layout.name(table, [key for key in layout.keys if key not in chosen])
-    only = layout.name(table, chosen)
-    limit = f" Only {only[only.str.len().idxmax()]} is shown." if chosen else ""
+    limit = f" Only {max(layout.name(table, chosen), key=len)} is shown." if chosen else ""
     return list(table.groupby(names, sort=False)), limit
 
 
