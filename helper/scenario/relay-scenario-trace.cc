@@ -273,7 +273,7 @@ class TracePart : public ScenarioPart
         const bool startsLate = never == m_tracks.size() && firstEntry < NEVER;
         scenario.notes.push_back(
             subject + ": of " + std::to_string(m_tracks.size()) + " nodes, " +
-            std::to_string(throughout) + " are present throughout the run, " +
+            std::to_string(throughout) + " present throughout the run, " +
             std::to_string(m_tracks.size() - throughout - never) + " for a part and " +
             std::to_string(never) + " never" +
             (startsLate ? "; the first enters at " + Json::NumberText(firstEntry) + " s" : ""));

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import contextlib
 import json
 import random
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -8,6 +10,7 @@ import pytest
 
 from ns3_relay import InputError
 from ns3_relay._inputs.topology import read_topology
+from ns3_relay._inputs.trace import read_trace
 
 A, B, C = "10.1.0.1", "10.1.0.2", "10.1.0.3"
 ROOF, ROOF_5GHZ, YARD, PHONE = (f"02:00:00:00:00:0{i}" for i in range(1, 5))
@@ -128,7 +131,7 @@ VIS = {
             ],
             "links": [
                 link(0, 1, tq=1.25, type="wireless"),
-                link(1, 0, tq=2, type="wireless"),
+                link("1", 0.0, tq=2, type="wireless"),
                 link(1, 0, tq=1, type="fastd"),
                 link(0, 1, tq=1, vpn=True),
                 link(2, 1, tq=1, type="wireless"),
@@ -162,8 +165,8 @@ def test_tunnels_cables_and_offline_nodes_are_left_out_in_one_note(caplog):
     links.append(link("a", "dark", type="wifi"))
     assert load({"nodes": nodes, "links": links}) == (["a", "b", "hub"], {})
     assert caplog.messages == [
-        "input: left out 2 tunnels, 1 cable, 1 offline node with 1 link; no radio link is left; "
-        "links=all keeps everything"
+        "input: left out 2 tunnels, 1 cable, 1 offline node with 1 link, which links=all keeps; "
+        "no radio link is left"
     ]
     ids, arcs = load({"nodes": nodes, "links": links}, links="all")
     assert (len(ids), len(arcs), len(caplog.messages)) == (4, 8, 1)
@@ -194,6 +197,7 @@ def test_tunnels_cables_and_offline_nodes_are_left_out_in_one_note(caplog):
             "the worse",
         ),
         (netjson(link("a", "b", cost=2), link("b", "a", cost=2)), "ab", {("a", "b"): 2}, ""),
+        (netjson(link("a", "b", quality=0)), "ab", {("a", "b"): 0}, "1 link with a quality of 0"),
         (netjson(link("b", "z")), "abz", {("b", "z"): None}, "only links name: 'z'"),
         (netjson(link("a", "a"), link("a", "b")), "ab", {("a", "b"): None}, "to itself"),
         (netjson(link(0, 2), nodes="abc"), "abc", {("a", "c"): None}, ""),
@@ -303,6 +307,7 @@ def test_no_id_is_changed_or_dropped_in_silence(text, ids, links, noted, caplog)
         ({**netjson(link("a", "b")), "directed": True}, "one-way"),
         (nx.DiGraph([(1, 2)]), "to_undirected"),
         (nx.Graph([(1, "1")]), "both spelt '1'"),
+        ("set val(x) 520.0\nset val(nn) 10\n", "looks like settings for ns-2"),
         ("<fcd-export/>", "looks like SUMO's FCD output.*mobility=input"),
         ("$node_(0) set X_ 5\n", "looks like an ns-2 movement trace"),
         ("id,x,y\n0,0,0\n", "looks like a table of positions"),
@@ -324,3 +329,49 @@ def test_a_wrong_file_gets_one_line(content, cause, caplog):
         load(content)
     assert "\n" not in str(error.value)
     assert not caplog.messages
+
+
+SAMPLES = [
+    *OLSRD.values(),
+    *VIS.values(),
+    {"collection": [netjson(link("a", "b", cost=2, properties={"type": "vpn"}), link(0, 1))]},
+    {"rows": [{"id": "a", "value": {"links": [{"id": "b", "quality": 0.5}]}}]},
+    "\n".join(nx.generate_graphml(nx.Graph([(1, 2, {"cost": 2.5})]))),
+    "\n".join(nx.generate_gml(nx.Graph([(1, 2, {"cost": 2.5})]))),
+    "a b {'cost': 2}\nb c 3\n",
+    'source,target,cost\na,"b",2\nb,#c,1.5 # why\n',
+    "time;id;x;y\n0;a;1,5;2\n1;a;3;4\n",
+    "#3D\n0 1 2 3 4 5 6 7\n",
+    '<fcd-export><timestep time="0"><vehicle id="a" x="1" y="2"/></timestep></fcd-export>',
+    '$node_(0) set X_ 1\n$node_(0) set Y_ 2\n$ns_ at 3 "$node_(0) setdest 4 5 6"\n',
+]
+DEBRIS = [
+    "",
+    "0",
+    "-1",
+    "1e999",
+    "9" * 400,
+    "null",
+    "true",
+    "[]",
+    "[1]",
+    "{}",
+    '""',
+    "#",
+    "\n",
+    "\u00b2",
+]
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=range(len(SAMPLES)))
+def test_a_damaged_file_never_ends_in_a_traceback(sample):
+    text = sample if isinstance(sample, str) else json.dumps(sample)
+    tokens = re.findall(r'\[[^\[\]{}]*\]|"[^"\s]*"|[\w.]+|\W', text)
+    draws = random.Random(5)
+    for _ in range(25):
+        damaged = list(tokens)
+        damaged[draws.randrange(len(tokens))] = draws.choice(DEBRIS)
+        Path("input").write_text("".join(damaged), encoding="utf-8")
+        for read in (read_topology, read_trace):
+            with contextlib.suppress(InputError):
+                assert not re.search(b"nan|inf", read(Path("input")).plain)

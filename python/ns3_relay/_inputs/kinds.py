@@ -70,7 +70,6 @@ _XML_ROOTS = {
     "gexf": Kind("GEXF", advice="export it as GraphML"),
     "html": Kind("a web page", advice="download the raw file instead"),
 }
-_SUMO_CONFIG = Kind("the configuration of SUMO's traceExporter.py", advice="give its mobility file")
 # Each matches at the start of a line, in any case. The first that is found decides.
 _SIGNS = {
     r"(strict\s+)?(di)?graph(\s+(\"[^\"\n]*\"|\w+))?\s*\{": DOT,
@@ -80,12 +79,11 @@ _SIGNS = {
     r"set \S+ +\[(new (agent|application)/|\$ns_? +create-connection)": CBRGEN,
     r"\$ns_? .{0,40}\$g\(": ACTIVITY,
     r"(\$ns_? .{0,40})?\$(node|god)_": NS2,
-    r"set opt\(nn\)": _SUMO_CONFIG,
+    r"set (opt|val)\(\w+\) ": Kind("settings for ns-2", advice="give the trace that goes with it"),
     r"[srdfm] \d+\.\d+ _?\d+_? ": Kind("the output of an ns-2 run"),
     r"model=\w+$": Kind("BonnMotion's parameters", advice="give the .movements.gz file beside it"),
     r"%%matrixmarket|\*vertices ": Kind("a matrix or Pajek file", advice="export it as GraphML"),
     r"version https://git-lfs": Kind("a Git LFS pointer", advice="fetch the file: git lfs pull"),
-    r"[\w\":]+ ?= ?\S": SCENARIO,
 }
 _HEAD_CHARACTERS = 2**16
 _COMMENT = re.compile(r"\s+|(?:#|//).*|<\?[^>]*>|<!--[\s\S]*?-->|/\*[\s\S]*?\*/|<!(?!--)[^<]*|\]>")
@@ -109,11 +107,14 @@ def kind_of(path: Path, text: str) -> Kind | None:
     for sign, kind in _SIGNS.items():
         if re.search(rf"(?im)^[ \t]*(?:{sign})", head):
             return kind
-    if find_header(text, POSITION_COLUMNS):
+    header = find_header(text, POSITION_COLUMNS)
+    many_numbers = re.match(r"(?:[-+\d.,eE]+[ \t]+){5}[-+\d]", head)
+    if header and not (many_numbers and header.end <= start and len(header.cells) < 6):
         return POSITION_TABLE
+    if re.search(r'(?m)^[ \t]*[\w":]+ ?= ?\S', head):
+        return SCENARIO
     if suffix_of(path) == ".json":
         return JSON
-    many_numbers = re.match(r"(?:[-+\d.,eE]+[ \t]+){5}[-+\d]", head)
     if many_numbers or suffix_of(path) == ".movements" or re.match(r"(?i)\s*# ?3D\s", text):
         return BONNMOTION
     lines = [line for line in head.split("\n")[:20] if line.strip()]

@@ -11,7 +11,7 @@ from .._errors import unknown
 from .failures import read_failures
 from .topology import read_topology
 from .trace import read_trace
-from .traces.activity import read_activity
+from .traces import activity
 from .traffic import read_traffic
 
 
@@ -30,7 +30,7 @@ class Reader(NamedTuple):
 READERS = {
     "topology": Reader(read_topology, options=("links",)),
     "mobility": Reader(read_trace),
-    "presence": Reader(read_activity, words=("auto", "always", "trace"), names_nodes=True),
+    "presence": Reader(activity.read_activity, words=activity.WORDS, names_nodes=True),
     "traffic": Reader(read_traffic, names_nodes=True),
     "failures": Reader(read_failures, names_nodes=True, or_number=True),
 }

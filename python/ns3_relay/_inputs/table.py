@@ -27,6 +27,7 @@ _LONGEST_HEADER = 20_000
 _TRAILING_COMMENT = re.compile(r'\s#\s(?=[^"]*$)')
 # What follows the sign in an id such as "Room # 12" or "Room # B".
 _LABEL = re.compile(r"\s*(\S{1,2}|\w{0,4}\d\S{0,8})\s*")
+_SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 
 
 class Columns(NamedTuple):
@@ -204,16 +205,17 @@ class Table:
         """Tells "#1,B", which names the node #1, from a comment or a row that is commented out."""
         cells = self._cells_or_nothing(line)
         ids = [cells[place] for place in self._id_places if place < len(cells)]
-        if not 1 < len(cells) <= len(self._header.cells) or 0 not in self._id_places:
+        if not 1 < len(cells) <= len(self._header.cells):
             return False
-        if cells[0] in self._ids_with_hash:
+        is_id = 0 in self._id_places
+        if cells[0] in self._ids_with_hash if is_id else _SPREADSHEET_ERROR.fullmatch(cells[0]):
             return True
         if re.match(r"#(\s|#|$)", cells[0]) or not any(cells[1:]):
             return False
         if line.lstrip().startswith('"'):
             return True
         if len(ids) == len(self._id_places):
-            self.remark(number, "taken for a comment; if it is a row, quote the id that has the #")
+            self.remark(number, "taken for a comment; if it is a row, quote its first cell")
         return False
 
     def _cells_or_nothing(self, line: str) -> list[str]:

@@ -19,7 +19,14 @@ from .traces.ns2 import parse_ns2
 from .traces.table import parse_table
 
 # An ns-2 trace may be taken for one of these, if its title or comments are long or odd enough.
-_UNSURE = (None, kinds.EDGE_LIST, kinds.SCENARIO, kinds.BONNMOTION, kinds.POSITION_TABLE)
+_UNSURE = (
+    None,
+    kinds.EDGE_LIST,
+    kinds.SCENARIO,
+    kinds.BONNMOTION,
+    kinds.POSITION_TABLE,
+    kinds.LINK_TABLE,
+)
 
 
 def read_trace(path: Path) -> Network:

@@ -138,7 +138,7 @@ def read_wifi_map(document: Object, survey: Survey) -> None:
                 olsr = Object(link_quality=link.get("quality"))
                 olsr.place = link.place
             values, medium = _olsr_object(olsr)
-            interface = str(link.get("ifname") or link.get("interface") or "")
+            interface = str(link.get("ifname") or link.get("interface") or "").strip().lower()
             if interface and "wifi" not in link and not _RADIO_INTERFACE.match(interface):
                 medium = medium or CABLE
             survey.add_link(row.id("id"), link.id("id"), link.place, values, medium)

@@ -75,6 +75,7 @@ class Links:
         self._where = where  # turns a link's place into "file:line"
         self._ends = array("I")
         self._places = array("I")
+        self._dropped: set[int] = set()  # the rows that were merged into another
         self._values = [array("d") for _ in Link._fields]
 
     def __len__(self) -> int:
@@ -120,6 +121,15 @@ class Links:
     def count_unlinked(self) -> int:
         return len(self.nodes) - len(set(self._ends))
 
+    def count_deaf(self) -> int:
+        """Counts the finished links on which nothing arrives in some direction."""
+        there, back = self._values[2:]
+        if 0 not in there and 0 not in back:
+            return 0
+        return sum(
+            0 in pair for row, pair in enumerate(zip(there, back)) if row not in self._dropped
+        )
+
     def finish(self, name: str, merge: Merge) -> Network:
         if not self.nodes:
             raise InputError(f"{name} holds no node")
@@ -162,6 +172,7 @@ class Links:
                 for column, value in zip(self._values, link):
                     column[_row_of(first)] = value
                 first &= ~1
+                self._dropped.update(map(_row_of, others))
             kept.append(first)
         return kept
 

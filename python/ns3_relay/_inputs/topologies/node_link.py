@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import gc
 import itertools
 import math
 import re
@@ -32,12 +33,18 @@ _WITHOUT_COST = {name: place for name, place in FIELDS.items() if name != "cost"
 def parse_json(path: Path, text: str, survey: Survey) -> None:
     source = JsonText(path, text)
     survey.where = source.where
+    # JSON has no cycles, and the collector would search a million objects again and again.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         _read_document(path, source.parse(), survey)
     except Misfit as error:
         raise survey.fail(error.place, error) from None
     except RecursionError:
         raise InputError(f"{path} is nested too deeply to be a topology") from None
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _read_document(path: Path, document: Any, survey: Survey) -> None:
@@ -124,15 +131,14 @@ def _ends(graph: Object, links: list[Object], names: list[str], by_index: bool) 
     ends = [_ids(links, "source"), _ids(links, "target")]
     if not names or (not by_index and set(names).issuperset(itertools.chain(*ends))):
         return ends
+    meanings = {str(node.get("id")): name for node, name in zip(graph.objects("nodes"), names)}
+    meanings.update(zip(names, names))
     numbers = all(type(link["source"]) is int is type(link["target"]) for link in links)
-    if numbers and (by_index or not any(name.isdigit() for name in names)):
-        meanings = {str(i): name for i, name in enumerate(names)}
+    if by_index or (numbers and not any(name.isdigit() for name in meanings)):
+        meanings.update({f"{i}{end}": name for i, name in enumerate(names) for end in ("", ".0")})
         for link, *pair in zip(links, *ends):
             if not all(end in meanings for end in pair):
                 raise Misfit(link, f"the link's ends must count the {counted(len(names), 'node')}")
-    else:
-        meanings = {str(node.get("id")): name for node, name in zip(graph.objects("nodes"), names)}
-        meanings.update(zip(names, names))
     return [[meanings.get(end, end) for end in column] for column in ends]
 
 

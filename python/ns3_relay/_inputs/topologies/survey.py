@@ -25,7 +25,7 @@ _MEDIA = {
     "client": CLIENT,
 }
 # The place of each field's value among those of RANGES.
-FIELDS = {**{name: i for i, name in enumerate(RANGES)}, "source_tq": 2, "target_tq": 3, "etx": 4}
+FIELDS = {**{name: i for i, name in enumerate(RANGES)}, "source_tq": 2, "target_tq": 3}
 LINKS_AT_ONCE = 4096
 
 Values = tuple[float, ...]  # as in RANGES
@@ -49,14 +49,14 @@ def number_of(value: Any) -> float:
         return parse_number(value.strip(), set()) if value else nan
     if isinstance(value, bool) or not hasattr(value, "__float__"):
         raise ValueError(f"{str(value)[:60]!r} is not a number")
-    return float(max(min(value, 1e300), -1e300))
+    return math.inf if abs(value) > 1e300 else float(value)
 
 
 def values_of(fields: Mapping[str, Any], names: Mapping[str, int] = FIELDS) -> Values:
     values = list(NO_VALUES)
-    for name, value in fields.items():
-        if name in names and value is not None:
-            values[names[name]] = number_of(value)
+    for name, place in names.items():
+        if fields.get(name) is not None:
+            values[place] = number_of(fields[name])
     return tuple(values)
 
 
@@ -177,9 +177,13 @@ class Survey:
             links = f" with {counted(count[_OFFLINE], 'link')}" if count[_OFFLINE] else ""
             parts.append(counted(len(self._offline), "offline node") + links)
         if parts:
-            alone = f"{self._links.count_unlinked()} of {len(self._links.nodes)} nodes"
-            rest = f"{alone} have no radio link" if len(self._links) else "no radio link is left"
-            remarks.append(f"left out {', '.join(parts)}; {rest}; links=all keeps everything")
+            alone, nodes = self._links.count_unlinked(), len(self._links.nodes)
+            remark = f"left out {', '.join(parts)}, which links=all keeps"
+            if alone == nodes:
+                remark += "; no radio link is left"
+            elif alone:
+                remark += f"; {alone} of {nodes} nodes are left without a link"
+            remarks.append(remark)
         if count[BROKEN]:
             remarks.append(f"left out {counted(count[BROKEN], 'link')} of infinite cost")
         if count[_LOOP]:
@@ -199,6 +203,11 @@ class Survey:
             remarks.append(
                 f"added {counted(len(undeclared), 'node')} that only links name: "
                 + some_of(undeclared)
+            )
+        if deaf := self._links.count_deaf():
+            remarks.append(
+                f"kept {counted(deaf, 'link')} with a quality of 0 in some direction, which "
+                "only link_loss=true and a given ETX take into account"
             )
         if self._parallel:
             pairs = counted(self._parallel, "pair")

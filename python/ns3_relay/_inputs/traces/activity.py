@@ -8,6 +8,7 @@ the trace, takes the one that applies.
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -19,6 +20,7 @@ from ..network import at_line, note_lines, some_of
 from ..numbers import generated_number
 from ..text import numbered_lines, read_text
 
+WORDS = ("auto", "always", "trace")  # the values of presence that name no file
 _EVENT = re.compile(
     r'\$ns_? at (\S+) ?" ?\$g ?\( ?([^\s()]+) ?\) (start|stop) ?"[ ;]*'
     r"(?:# ?SUMO-ID: ?(\S+))?(?: ?#.*)?",
@@ -65,6 +67,8 @@ def _index(path: Path, event: _Event, which: int, index_of: Callable[[str], int]
 
 
 def _read_events(path: Path) -> tuple[list[_Event], list[int]]:
+    if not path.suffix and not os.path.exists(path):
+        raise InputError(f"presence must be {', '.join(WORDS)} or a file, not {path.name!r}")
     text = read_text(path)
     kind = kinds.kind_of(path, text)
     if kind is None:

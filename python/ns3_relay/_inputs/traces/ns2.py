@@ -21,7 +21,7 @@ _PLACE = re.compile(_NODE + r" set ([xyz])_ (\S+)", re.I)
 _EVENT = re.compile(_AT + _NODE + r' (setdest|set [xyz]_|switch) ([^"]*[^" ]) ?"', re.I)
 # setdest's hop counts are for ns-2's own statistics.
 _HOP_COUNT = re.compile(rf"({_AT})?\$god_ |set god_ ", re.I)
-_COMMENT = re.compile(r"#(?![^\s()\"]*\) )")  # but SUMO's ids may hold a #
+_COMMENT = re.compile(r"(\$node_\([^\s()]*\))|#.*")  # but SUMO's ids may hold a #
 # Nearly every line of a long trace. It can hold nothing wrong, so it is passed on as it is.
 _SIZE = r"[0-9]{1,9}(?:\.[0-9]+)?"
 _USUAL = re.compile(
@@ -45,7 +45,8 @@ class _Trace:
 
     def read(self, line: str, number: int) -> str:
         """Takes in a line of any form. Returns its plain form if it has a time."""
-        statement = " ".join(_COMMENT.split(line, maxsplit=1)[0].split()).rstrip("; ")
+        code = _COMMENT.sub(r"\1", line) if "#" in line else line
+        statement = " ".join(code.split()).rstrip("; ")
         statement = statement.replace("\u201c", '"').replace("\u201d", '"')
         if not statement or _HOP_COUNT.match(statement):
             return ""
