@@ -67,7 +67,7 @@ class Cbrgen:
         self._remarks: dict[str, list[int]] = {}
         commands: dict[str, Callable[..., object]] = {
             rf"set {_NAME} \[new (\S+)\]": self._new,
-            rf"set {_NAME} \[\$\w+ create-connection (TCP\S*) {_NODE} \S+ {_NODE} \S+\]": self._pair,
+            rf"set {_NAME} \[\S+ create-connection (TCP\S*) {_NODE} \S+ {_NODE} \S+\]": self._pair,
             rf"set {_NAME} \[\${_NAME} attach-(?:source|app) (\S+)\]": self._new_on_agent,
             rf"\$\w+ attach-agent {_NODE} \${_NAME}": self._place,
             rf"\${_NAME} attach-agent \${_NAME}": self._attach,
