@@ -74,6 +74,7 @@ def test_cbrgen(old, new, first, caplog):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("\n", "is empty"),
         ("source,target\n", "holds no flow"),
         ("source,target\n0,1\n1,1\n", ":3: node '1' sends to itself"),
         ("source,target\n0,x\n", ":2: .*'x'"),

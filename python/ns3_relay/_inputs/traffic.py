@@ -36,6 +36,8 @@ _COLUMNS = Columns(
 def read_traffic(path: Path, index_of: Callable[[str], int]) -> bytes:
     """Returns the flows as plain CSV that names nodes by index."""
     text = read_text(path)
+    if not text.strip():
+        raise InputError(f"{path} is empty")
     reader: Cbrgen | Table
     if is_cbrgen(text):
         reader = Cbrgen(path, text)
