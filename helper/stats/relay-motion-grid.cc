@@ -2,11 +2,12 @@
 
 #include "relay-motion-grid.h"
 
+#include "../../model/channel/relay-position-grid.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace ns3::relay
 {
@@ -16,20 +17,6 @@ namespace
 
 /// How far nodes may drift, as a share of the reach, before they are sorted into cells again.
 constexpr double CELL_SLACK = 0.1;
-
-/// \return whether the model moves in straight lines and announces each of them
-bool
-AnnouncesItsCourse(const MobilityModel& model)
-{
-    static const std::set<std::string> names{"ns3::ConstantPositionMobilityModel",
-                                             "ns3::ConstantVelocityMobilityModel",
-                                             "ns3::GaussMarkovMobilityModel",
-                                             "ns3::RandomDirection2dMobilityModel",
-                                             "ns3::RandomWalk2dMobilityModel",
-                                             "ns3::RandomWaypointMobilityModel",
-                                             "ns3::SteadyStateRandomWaypointMobilityModel"};
-    return names.count(model.GetInstanceTypeId().GetName()) > 0;
-}
 
 bool
 IsWithin(const Vector& a, const Vector& b, double distance)
@@ -53,7 +40,7 @@ MotionGrid::Add(uint32_t node, Ptr<MobilityModel> model)
     m_nodes.push_back(node);
     m_courses.resize(std::max<std::size_t>(m_courses.size(), node + 1));
     m_cells.clear();
-    if (!AnnouncesItsCourse(*model))
+    if (!AnnouncesEveryTurn(model))
     {
         m_silent.emplace_back(node, PeekPointer(model));
         return;
