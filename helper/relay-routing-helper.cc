@@ -116,6 +116,7 @@ RelayOlsrHelper::Tune()
     Prefer("LinkLayerNotification", BooleanValue(true));
     Prefer("Salvage", BooleanValue(true));
     Prefer("FailuresToBreak", UintegerValue(2));
+    Prefer("SilenceToBreak", TimeValue(MilliSeconds(300)));
     Prefer("EscapeLoops", BooleanValue(true));
     Prefer("MaxQueueTime", TimeValue(Seconds(3)));
     Prefer("FarTcPeriod", UintegerValue(3));
@@ -179,6 +180,7 @@ RelayAodvHelper::Tune()
     Prefer("MaxHelloInterval", TimeValue(Seconds(4)));
     Prefer("Salvage", BooleanValue(true));
     Prefer("FailuresToBreak", UintegerValue(2));
+    Prefer("SilenceToBreak", TimeValue(MilliSeconds(300)));
     Prefer("LocalRepair", BooleanValue(true));
     Prefer("DataAddsPrecursors", BooleanValue(true));
 }

@@ -41,14 +41,15 @@ Agent::Agent(Host& host)
 void
 Agent::Returned(const Interface& interface, Ptr<Packet> packet, const Ipv4Header& header)
 {
-    // Enough to find out several stale links in turn.
-    constexpr uint32_t MOST_NEXT_HOPS = 5;
-    uint8_t& returns = m_returns.Hold(IdentityOf(header), Now(), Now() + Seconds(2));
-    if (returns >= MOST_NEXT_HOPS * m_host.failuresToBreak)
+    // A packet that keeps coming back must not keep the medium from the others for long.
+    constexpr double MOST_SECONDS = 1;
+    std::optional<Time>& first =
+        m_firstReturns.Hold(IdentityOf(header), Now(), Now() + Seconds(2 * MOST_SECONDS));
+    first = first.value_or(Now());
+    if (Now() - *first > Seconds(MOST_SECONDS))
     {
         return;
     }
-    ++returns;
     // Its TTL has been counted down for this hop already.
     const Transit transit{packet,
                           header,

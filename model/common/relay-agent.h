@@ -17,7 +17,7 @@ struct Host : LinkOptions
 {
     Ptr<Ipv4> ipv4;
     std::unique_ptr<ControlChannel> channel;
-    Ptr<UniformRandomVariable> random = CreateObject<UniformRandomVariable>();
+    Ptr<UniformRandomVariable> random;
     std::set<uint32_t> excluded;
     RoutingProtocol::ForwardFilter filter;
     uint64_t malformed = 0;
@@ -114,7 +114,7 @@ class Agent : public ControlChannel::Listener
     Host& m_host;
 
   private:
-    ExpiringMap<uint8_t> m_returns; ///< by packet
+    ExpiringMap<std::optional<Time>> m_firstReturns; ///< by packet
 };
 
 } // namespace ns3::relay

@@ -71,6 +71,7 @@ class ControlChannel::Port : public SimpleRefCount<Port>
             self->Tell(&Listener::LinkFailed, to, uid);
         };
         feedback.failuresToBreak = m_channel->m_options.failuresToBreak;
+        feedback.silenceToBreak = m_channel->m_options.silenceToBreak;
         if (m_channel->m_options.salvage)
         {
             feedback.returned = [self](Ptr<Packet> packet) { self->Returned(packet); };

@@ -53,6 +53,7 @@ struct LinkOptions
         true;             ///< enter each sender's link address, so unicasts need not wait for ARP
     bool salvage = false; ///< have the MAC give back the packets that it cannot deliver
     uint32_t failuresToBreak = 1;
+    Time silenceToBreak{};
 };
 
 /// One-hop UDP messaging on each interface of a node, with what the link layer says of neighbours.

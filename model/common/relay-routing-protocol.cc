@@ -30,48 +30,43 @@ Host::LoopbackRoute(Ipv4Address source, Ipv4Address destination) const
 TypeId
 RoutingProtocol::GetTypeId()
 {
-    static TypeId tid =
-        TypeId("ns3::relay::RoutingProtocol")
-            .SetParent<Ipv4RoutingProtocol>()
-            .SetGroupName("Relay")
-            .AddAttribute(
-                "FillArpCache",
-                "Enter the link address of each control packet's sender into the ARP cache.",
-                BooleanValue(true),
-                MakePartAccessor<BooleanValue, RoutingProtocol, Host, bool>(
-                    &RoutingProtocol::m_host,
-                    &Host::fillArpCache),
-                MakeBooleanChecker())
-            .AddAttribute(
-                "Salvage",
-                "Route a packet again that the MAC could not deliver, and those queued behind it.",
-                BooleanValue(false),
-                MakePartAccessor<BooleanValue, RoutingProtocol, Host, bool>(
-                    &RoutingProtocol::m_host,
-                    &Host::salvage),
-                MakeBooleanChecker())
-            .AddAttribute(
-                "FailuresToBreak",
-                "Frames in a row that must run out of retries before a link counts as broken.",
-                UintegerValue(1),
-                MakePartAccessor<UintegerValue, RoutingProtocol, Host, uint32_t>(
-                    &RoutingProtocol::m_host,
-                    &Host::failuresToBreak),
-                MakeUintegerChecker<uint32_t>(1, 50))
-            .AddTraceSource("Message",
+    static TypeId tid = []() {
+        TypeId type = TypeId("ns3::relay::RoutingProtocol")
+                          .SetParent<Ipv4RoutingProtocol>()
+                          .SetGroupName("Relay");
+        PartAttributes<RoutingProtocol, Host> add(type, &RoutingProtocol::m_host);
+        add.Flag("FillArpCache",
+                 "Enter the link address of each control packet's sender into the ARP cache.",
+                 &Host::fillArpCache);
+        add.Flag("Salvage",
+                 "Route a packet again that the MAC could not deliver, and those queued behind it.",
+                 &Host::salvage);
+        add.Count("FailuresToBreak",
+                  "Frames in a row that must run out of retries before a link counts as broken.",
+                  &Host::failuresToBreak,
+                  1,
+                  50);
+        add.Duration("SilenceToBreak",
+                     "How old a link's last acknowledgement must be before it counts as broken.",
+                     &Host::silenceToBreak,
+                     Time(0));
+        type.AddTraceSource("Message",
                             "A control message was sent, relayed, received or dropped.",
                             MakePartTraceAccessor(&RoutingProtocol::m_host, &Host::messageTrace),
-                            "ns3::relay::RoutingProtocol::MessageTracedCallback")
-            .AddTraceSource("DataDrop",
+                            "ns3::relay::RoutingProtocol::MessageTracedCallback");
+        type.AddTraceSource("DataDrop",
                             "A data packet was dropped, with the reason.",
                             MakePartTraceAccessor(&RoutingProtocol::m_host, &Host::dataDropTrace),
                             "ns3::relay::RoutingProtocol::DataDropTracedCallback");
+        return type;
+    }();
     return tid;
 }
 
 RoutingProtocol::RoutingProtocol()
     : m_host(std::make_unique<Host>())
 {
+    m_host->random = CreateObject<UniformRandomVariable>();
 }
 
 RoutingProtocol::~RoutingProtocol() = default;

@@ -73,7 +73,7 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     void Acknowledged(Frame frame)
     {
         const Mac48Address neighbor = frame->GetHeader().GetAddr1();
-        m_trouble.erase(neighbor);
+        m_links[neighbor] = {Simulator::Now()};
         m_feedback.acknowledged(neighbor);
     }
 
@@ -82,7 +82,7 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     void Unanswered(Mac48Address neighbor)
     {
         m_lastTimeout = Simulator::Now();
-        if (++m_trouble[neighbor].attempts > m_retryLimit)
+        if (++m_links[neighbor].attempts > m_retryLimit)
         {
             Fail(neighbor, std::nullopt);
         }
@@ -105,17 +105,23 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     }
 
   private:
-    /// Since the neighbour's last acknowledgement.
-    struct Trouble
+    struct Link
     {
+        std::optional<Time> acknowledgedAt;
+        uint32_t failures = 0; ///< since then
         uint32_t attempts = 0; ///< since the last failure, too
-        uint32_t failures = 0;
+        bool broken = false;
     };
 
+    // Collisions fail frames too, but seldom all of them for long.
     void Fail(Mac48Address neighbor, std::optional<uint64_t> uid)
     {
-        m_trouble[neighbor] = {0, m_trouble[neighbor].failures + 1};
-        if (IsBroken(neighbor))
+        Link& link = m_links[neighbor];
+        link.attempts = 0;
+        link.broken = ++link.failures >= m_feedback.failuresToBreak &&
+                      (!link.acknowledgedAt ||
+                       Simulator::Now() - *link.acknowledgedAt >= m_feedback.silenceToBreak);
+        if (link.broken)
         {
             m_feedback.failed(neighbor, uid);
         }
@@ -123,8 +129,8 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
 
     bool IsBroken(Mac48Address neighbor) const
     {
-        const auto found = m_trouble.find(neighbor);
-        return found != m_trouble.end() && found->second.failures >= m_feedback.failuresToBreak;
+        const auto found = m_links.find(neighbor);
+        return found != m_links.end() && found->second.broken;
     }
 
     void Return(Frame dropped)
@@ -180,7 +186,7 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     LinkFeedback m_feedback;
     uint32_t m_retryLimit;
     Time m_lastTimeout;
-    std::map<Mac48Address, Trouble> m_trouble;
+    std::map<Mac48Address, Link> m_links;
 };
 
 } // namespace

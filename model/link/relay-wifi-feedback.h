@@ -4,6 +4,7 @@
 #define RELAY_WIFI_FEEDBACK_H
 
 #include "ns3/net-device.h"
+#include "ns3/nstime.h"
 
 #include <functional>
 #include <optional>
@@ -23,6 +24,7 @@ struct LinkFeedback
     /// behind it for the same neighbour.
     std::function<void(Ptr<Packet> packet)> returned;
     uint32_t failuresToBreak = 1; ///< in a row, before `failed` is called
+    Time silenceToBreak;          ///< since the last acknowledgement, likewise
 };
 
 /// \return false if the device gives no such feedback
