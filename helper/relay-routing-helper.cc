@@ -117,6 +117,7 @@ RelayOlsrHelper::Tune()
     Prefer("Salvage", BooleanValue(true));
     Prefer("FailuresToBreak", UintegerValue(2));
     Prefer("SilenceToBreak", TimeValue(MilliSeconds(300)));
+    Prefer("TrustTraffic", BooleanValue(true));
     Prefer("EscapeLoops", BooleanValue(true));
     Prefer("MaxQueueTime", TimeValue(Seconds(3)));
     Prefer("FarTcPeriod", UintegerValue(3));

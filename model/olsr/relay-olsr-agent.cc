@@ -85,6 +85,24 @@ OlsrAgent::LinkFailed(const Interface& interface, Ip neighbor, std::optional<uin
     }
 }
 
+// A busy neighbour's HELLOs are the first to go missing, as they wait behind its data.
+void
+OlsrAgent::LinkConfirmed(const Interface& interface, Ip neighbor)
+{
+    if (const Link* link = m_state.settings.trustTraffic
+                               ? m_state.links.Confirm({interface.index, neighbor}, Now())
+                               : nullptr)
+    {
+        m_state.neighbors.Prolong(link->main, link->symUntil);
+    }
+}
+
+void
+OlsrAgent::Overheard(const Interface& interface, Ip neighbor, const Packet& /*packet*/)
+{
+    LinkConfirmed(interface, neighbor);
+}
+
 // Section 3.4.
 void
 OlsrAgent::Receive(const Datagram& datagram)

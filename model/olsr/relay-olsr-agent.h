@@ -22,6 +22,8 @@ class OlsrAgent : public Agent
     void InterfaceUp(const Interface& interface) override;
     void InterfaceDown(const Interface& interface) override;
     void LinkFailed(const Interface& interface, Ip neighbor, std::optional<uint64_t> uid) override;
+    void LinkConfirmed(const Interface& interface, Ip neighbor) override;
+    void Overheard(const Interface& interface, Ip neighbor, const Packet& packet) override;
     Ptr<Ipv4Route> RouteOwn(Ptr<Packet> packet,
                             const Ipv4Header& header,
                             Ptr<NetDevice> oif) override;

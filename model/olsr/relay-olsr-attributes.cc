@@ -81,6 +81,10 @@ OlsrRoutingProtocol::GetTypeId()
         add.Flag("CompactMessages",
                  "Send QoS HELLOs and TCs in a short form, with values rounded by up to 6%.",
                  &Settings::compactMessages);
+        add.Flag("TrustTraffic",
+                 "Keep a link while data or acknowledgements come, and take a broken one back at "
+                 "its next HELLO.",
+                 &Settings::trustTraffic);
         add.Flag("EscapeLoops",
                  "When a packet comes back, route around the neighbour that it was sent to.",
                  &Settings::escapeLoops);

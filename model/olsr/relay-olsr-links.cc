@@ -134,6 +134,7 @@ LinkSet::OnHello(const LinkId& id,
         else if (us->link != UNSPEC_LINK)
         {
             link.symUntil = until;
+            link.lostUntil = m_settings.trustTraffic && !link.pending ? now : link.lostUntil;
             link.until = until + m_settings.NeighborHoldTime();
             link.delivery = us->reception;
             Update(link.reported, us->measured);
@@ -156,6 +157,22 @@ LinkSet::Break(const LinkId& id, const Time& now)
     link.lostUntil = link.until = now + m_settings.NeighborHoldTime();
     Reassess(link, now);
     return true;
+}
+
+const Link*
+LinkSet::Confirm(const LinkId& id, const Time& now)
+{
+    const Time hold = m_settings.NeighborHoldTime();
+    const auto found = m_links.find(id);
+    if (found == m_links.end() || !found->second.symmetric ||
+        found->second.symUntil > now + hold / 2)
+    {
+        return nullptr;
+    }
+    Link& link = found->second;
+    link.symUntil = link.asymUntil = now + hold;
+    link.until = link.symUntil + hold;
+    return &link;
 }
 
 void

@@ -55,6 +55,8 @@ class LinkSet : public Table
                  const Time& now);
     /// The link layer could not reach the neighbour. \return whether the link was in use
     bool Break(const LinkId& id, const Time& now);
+    /// Traffic shows that a link works. \return it, if it was about to expire and now lasts longer
+    const Link* Confirm(const LinkId& id, const Time& now);
     void RemoveInterface(uint32_t interface);
     void Expire(const Time& now);
     /// Steadies and stores our own measurement of a link.

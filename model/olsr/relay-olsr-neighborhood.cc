@@ -127,6 +127,25 @@ NeighborTable::SetSelector(Time& field, bool selected, const Time& until)
 }
 
 void
+NeighborTable::Prolong(Ip main, const Time& until)
+{
+    const auto found = m_neighbors.find(main);
+    if (found == m_neighbors.end())
+    {
+        return;
+    }
+    Neighbor& neighbor = found->second;
+    for (TwoHop& twoHop : neighbor.twoHop)
+    {
+        twoHop.until = until;
+    }
+    for (Time* field : {&neighbor.floodsUntil, &neighbor.advertisesUntil})
+    {
+        *field = field->IsZero() ? *field : until;
+    }
+}
+
+void
 NeighborTable::Expire(const Time& now)
 {
     if (!StartSweep(now))

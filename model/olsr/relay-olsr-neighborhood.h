@@ -52,6 +52,8 @@ class NeighborTable : public Table
     /// Catches up with \p links. \return whether a neighbour that we advertise was lost
     bool Follow(const LinkSet& links);
     void OnHello(Ip originator, const Hello& hello, const Time& until, const Resolver& resolve);
+    /// Makes all that the neighbour's HELLOs said last until \p until.
+    void Prolong(Ip main, const Time& until);
     void Expire(const Time& now);
     /// Marks as stale whatever was worked out from this table.
     void Reconsider();

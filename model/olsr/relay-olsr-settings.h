@@ -42,6 +42,7 @@ struct Settings
     bool avoidOverdueLinks = false;
     bool linkLayerNotification = false;
     bool compactMessages = false;
+    bool trustTraffic = false;
     bool escapeLoops = false;
     Time maxQueueTime;
     uint32_t maxQueueLen = 64;
