@@ -392,6 +392,21 @@ RELAY_TEST(g_selectorSuite, MistakesAreRefused)
     EXPECT_ERROR(SelectAll(MakeUnitDiskGraph(200, 40, 1), *optimal, 2), "WorkLimit");
 }
 
+RELAY_TEST(g_selectorSuite, SharingWorkAmongCloseNodesChangesNoSet)
+{
+    Graph graph = MakeUnitDiskGraph(400, 90, 5);
+    for (uint32_t node = 0; node < 400; node += 7)
+    {
+        graph.SetWillingness(node, WILL_NEVER);
+    }
+    const Ptr<Selector> greedy = MakeSelector("mpr-greedy");
+    const auto sets = SelectAll(graph, *greedy);
+    for (uint32_t node = 0; node < 400; ++node)
+    {
+        EXPECT_EQ(sets[node], greedy->Select(Neighborhood(graph, node)));
+    }
+}
+
 } // namespace
 
 } // namespace testing

@@ -17,7 +17,9 @@ namespace ns3::relay
 namespace
 {
 
-/// Close nodes have nearly the same neighbours, whose rows then stay in the processor's cache.
+constexpr uint32_t GROUP_SIZE = 12;
+
+/// Close nodes have nearly the same neighbours. Each group in this order lies in a small square.
 NodeList
 NodesByPlace(const Graph& graph)
 {
@@ -32,7 +34,7 @@ NodesByPlace(const Graph& graph)
         std::sort(first, last, [&](uint32_t a, uint32_t b) { return at[a].*axis < at[b].*axis; });
     };
     sortBy(&Graph::Position::y, nodes.begin(), nodes.end());
-    const std::size_t strip = std::sqrt(nodes.size());
+    const std::size_t strip = GROUP_SIZE * std::ceil(std::sqrt(1.0 * nodes.size() / GROUP_SIZE));
     for (std::size_t i = 0; i < nodes.size(); i += strip)
     {
         sortBy(&Graph::Position::x,
@@ -42,9 +44,34 @@ NodesByPlace(const Graph& graph)
     return nodes;
 }
 
+Neighborhood::SharedReach
+ReachOfCommonNeighbors(const Graph& graph, const NodeList& group)
+{
+    NodeSet common = graph.NeighborsOf(group.front());
+    for (uint32_t node : group)
+    {
+        common &= graph.NeighborsOf(node);
+    }
+    Neighborhood::SharedReach reach;
+    for (uint32_t neighbor : common.ToList())
+    {
+        if (graph.Willingness(neighbor) != WILL_NEVER)
+        {
+            reach.neighbors.Add(neighbor);
+            reach.once.Merge(graph.NeighborsOf(neighbor), reach.twice);
+        }
+    }
+    return reach;
+}
+
+/// Calls \p work with the view of each node.
 template <typename Work>
 void
-ForEachNode(const Graph& graph, const Selector& selector, uint32_t threads, Work work)
+ForEachView(const Graph& graph,
+            const Selector& selector,
+            uint32_t threads,
+            const Neighborhood::Extras& given,
+            Work work)
 {
     if (threads == 0)
     {
@@ -61,9 +88,18 @@ ForEachNode(const Graph& graph, const Selector& selector, uint32_t threads, Work
     const auto drain = [&]() {
         try
         {
-            for (uint32_t i = next++; i < nodes.size(); i = next++)
+            for (uint32_t i = GROUP_SIZE * next++; i < nodes.size(); i = GROUP_SIZE * next++)
             {
-                work(nodes[i]);
+                const NodeList group(nodes.begin() + i,
+                                     nodes.begin() +
+                                         std::min<std::size_t>(i + GROUP_SIZE, nodes.size()));
+                const Neighborhood::SharedReach shared = ReachOfCommonNeighbors(graph, group);
+                Neighborhood::Extras extras = given;
+                extras.shared = &shared;
+                for (uint32_t node : group)
+                {
+                    work(Neighborhood(graph, node, extras));
+                }
             }
         }
         catch (...)
@@ -119,9 +155,8 @@ std::vector<NodeSet>
 KeptLinksOfAll(const Graph& graph, const Selector& selector, uint32_t threads)
 {
     std::vector<NodeSet> kept(graph.GetSize());
-    ForEachNode(graph, selector, threads, [&](uint32_t node) {
-        kept[node] =
-            NodeSet(selector.KeptLinks(Neighborhood(graph, node))) & graph.NeighborsOf(node);
+    ForEachView(graph, selector, threads, {}, [&](const Neighborhood& view) {
+        kept[view.Self()] = NodeSet(selector.KeptLinks(view)) & graph.NeighborsOf(view.Self());
     });
     return kept;
 }
@@ -138,8 +173,8 @@ SelectAll(const Graph& graph, const Selector& selector, uint32_t threads)
         extras.keptLinks = &kept;
     }
     std::vector<NodeList> sets(graph.GetSize());
-    ForEachNode(graph, selector, threads, [&](uint32_t node) {
-        sets[node] = selector.SelectChecked(Neighborhood(graph, node, extras));
+    ForEachView(graph, selector, threads, extras, [&](const Neighborhood& view) {
+        sets[view.Self()] = selector.SelectChecked(view);
     });
     return sets;
 }

@@ -21,13 +21,21 @@ Neighborhood::Neighborhood(const Graph& graph, uint32_t self, const Extras& extr
       m_extras(extras),
       m_oneHop(graph.NeighborsOf(self))
 {
+    if (extras.shared)
+    {
+        m_twoHop = extras.shared->once;
+        m_coveredTwice = extras.shared->twice;
+    }
     for (uint32_t neighbor : m_oneHop.ToList())
     {
         if (graph.Willingness(neighbor) != WILL_NEVER &&
             (!extras.eligible || extras.eligible->Contains(neighbor)))
         {
             m_neighbors.push_back(neighbor);
-            m_twoHop.Merge(graph.NeighborsOf(neighbor), m_coveredTwice);
+            if (!extras.shared || !extras.shared->neighbors.Contains(neighbor))
+            {
+                m_twoHop.Merge(graph.NeighborsOf(neighbor), m_coveredTwice);
+            }
         }
     }
     m_twoHop -= m_oneHop;

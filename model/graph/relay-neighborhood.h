@@ -23,6 +23,15 @@ class Neighborhood
   public:
     static constexpr uint32_t NO_NODE = UINT32_MAX;
 
+    /// What some neighbours reach, worked out once for all nodes that have them. It only saves
+    /// time.
+    struct SharedReach
+    {
+        NodeSet neighbors; ///< each willing and eligible
+        NodeSet once;
+        NodeSet twice;
+    };
+
     /// Knowledge beyond the two-hop links, supplied to selectors that ask for it.
     struct Extras
     {
@@ -31,6 +40,7 @@ class Neighborhood
         uint32_t previous = NO_NODE;                     ///< the neighbour that sent the packet
         const NodeSet* previousTwoHop = nullptr;         ///< all within two hops of that neighbour
         bool twoHopLinks = false;                        ///< links among two-hop nodes are known
+        const SharedReach* shared = nullptr;
     };
 
     Neighborhood(const Graph& graph, uint32_t self);
