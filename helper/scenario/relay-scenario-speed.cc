@@ -3,12 +3,15 @@
 #include "relay-scenario-parts.h"
 
 #include "ns3/arp-cache.h"
+#include "ns3/global-value.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/relay-link-list-loss-model.h"
 #include "ns3/relay-wifi-phy-helper.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/yans-wifi-channel.h"
 
 namespace ns3::relay
@@ -42,6 +45,17 @@ class SpeedPart : public ScenarioPart
             Key::Choice("arp", {"dynamic", "static"}, "static fills all ARP caches beforehand"),
             {"culling", Key::FLAG, "true", "skip radios out of reach; it changes no result"},
         };
+    }
+
+    void Prepare(const Scenario& /*scenario*/) override
+    {
+        // Events run in the same order under any scheduler. A script's own choice stands.
+        StringValue chosen;
+        GlobalValue::GetValueByName("SchedulerType", chosen);
+        if (chosen.Get() == "ns3::MapScheduler")
+        {
+            Simulator::SetScheduler(ObjectFactory("ns3::PriorityQueueScheduler"));
+        }
     }
 
     void Install(Network& network) override
