@@ -77,7 +77,7 @@ endif()
 if(RELAY_FUZZ)
   target_compile_options(relay PRIVATE -fsanitize=fuzzer-no-link)
   add_executable(relay-fuzz test/programs/relay-fuzz-main.cc test/relay-fuzz-targets.cc
-                 test/relay-test-graphs.cc test/relay-test-network.cc
+                 test/relay-fuzz-victim.cc test/relay-test-graphs.cc test/relay-test-network.cc
   )
   target_link_libraries(relay-fuzz PRIVATE relay)
   target_link_options(relay-fuzz PRIVATE -fsanitize=fuzzer)

@@ -4,7 +4,9 @@
 
 #include "../model/aodv/relay-aodv-messages.h"
 #include "../model/flood/relay-flood-messages.h"
+#include "../model/olsr/relay-olsr-compact.h"
 #include "../model/olsr/relay-olsr-messages.h"
+#include "relay-fuzz-victim.h"
 #include "relay-test-graphs.h"
 #include "relay-test-network.h"
 
@@ -35,10 +37,13 @@ Require(bool condition, const char* what)
     }
 }
 
+std::unique_ptr<LoneVictim> g_loneVictim;
+
 /// The bits of \p options choose a protocol's variant.
 std::unique_ptr<TestNetwork>
 MakeVictims(uint16_t port, uint8_t options, uint32_t nodes)
 {
+    EndFuzzing();
     const auto flag = [options](int bit) { return BooleanValue((options >> bit & 1) != 0); };
     const char* const selectors[] = {"", "pdp", "tdp", "apdp"};
     if (port == olsr_detail::PORT)
@@ -48,6 +53,10 @@ MakeVictims(uint16_t port, uint8_t options, uint32_t nodes)
         {
             olsr.SetAdvertisedSelector(options % 4 == 1 ? "qolsr" : "qans");
             olsr.Set("Metric", StringValue(options % 4 == 2 ? "Etx" : "Energy"));
+        }
+        if (options % 4 == 2)
+        {
+            olsr.Tune();
         }
         olsr.Set("Hysteresis", flag(2));
         olsr.Set("HelloInterval", StringValue("1s"));
@@ -60,6 +69,10 @@ MakeVictims(uint16_t port, uint8_t options, uint32_t nodes)
         if (options % 4 != 0)
         {
             aodv.SetForwarderSelector(selectors[options % 4]);
+        }
+        if (options % 4 == 1)
+        {
+            aodv.Tune();
         }
         aodv.Set("LocalRepair", flag(2));
         aodv.Set("UnicastRequests", flag(3));
@@ -85,6 +98,24 @@ SendData(TestNetwork& network, uint32_t from, uint32_t to)
     {
         RelayFloodHelper::GetService(network.Nodes().Get(from))->Send(Create<Packet>(4));
     }
+}
+
+/// \return what nodes 0 and 2 last sent, by which a new node 1 takes them for neighbours
+std::vector<Bytes>
+LastPacketsOfNeighbors(uint16_t port, uint8_t options)
+{
+    const auto network = MakeVictims(port, options, 4);
+    network->Record();
+    TestNetwork::Run(4);
+    std::vector<Bytes> last(4);
+    for (const auto& datagram : network->Recorded())
+    {
+        if (port != olsr_detail::PORT || olsr_detail::IsHello(datagram.payload.at(4)))
+        {
+            last[datagram.sender] = datagram.payload;
+        }
+    }
+    return {last[0], last[2]};
 }
 
 std::vector<TestNetwork::Datagram>
@@ -120,25 +151,61 @@ RealPackets(uint16_t port, uint8_t options)
 }
 
 /// The input is a byte of options, then records: a byte of circumstances, a length, a packet.
+/// \return how many packets node 1 was given
+uint32_t
+Replay(ByteReader records,
+       TestNetwork& network,
+       uint16_t port,
+       const std::function<void(uint32_t)>& sendDataTo)
+{
+    uint32_t packets = 0;
+    for (; records.Left() > 0 && packets < 16; ++packets)
+    {
+        const uint8_t how = records.U8();
+        const std::size_t size = records.U8();
+        const Bytes packet = records.Take(std::min(size, records.Left())).Rest();
+        network.Inject(how % 8, 1, port, packet, (how & 8) == 0, (how & 16) == 0 ? 9 : 1);
+        if ((how & 32) != 0)
+        {
+            sendDataTo(how % 8);
+        }
+        TestNetwork::Run(how >= 240 ? 3 : how >= 192 ? 0.3 : 0.001);
+    }
+    return packets;
+}
+
+/// Node 1 alone takes the packets. Building nodes is slow, so only its protocol is new each time.
 bool
 Receive(uint16_t port, const Bytes& input)
+{
+    if (!g_loneVictim)
+    {
+        std::vector<std::vector<Bytes>> greetings;
+        for (uint8_t options = 0; options < 4; ++options)
+        {
+            greetings.push_back(LastPacketsOfNeighbors(port, options));
+        }
+        g_loneVictim = std::make_unique<LoneVictim>(port, greetings);
+    }
+    LoneVictim& victim = *g_loneVictim;
+    ByteReader reader(input);
+    victim.Begin(reader.U8());
+    const uint32_t packets =
+        Replay(reader, victim.GetNetwork(), port, [&](uint32_t to) { victim.SendData(to); });
+    victim.SendData(2);
+    TestNetwork::Run(0.6);
+    return victim.End() < packets;
+}
+
+/// Node 1 takes the packets between two live neighbours, which may spread the harm.
+bool
+Spread(uint16_t port, const Bytes& input)
 {
     ByteReader reader(input);
     const auto network = MakeVictims(port, reader.U8(), 3);
     TestNetwork::Run(2.5);
-    uint32_t packets = 0;
-    for (; reader.Left() > 0 && packets < 16; ++packets)
-    {
-        const uint8_t how = reader.U8();
-        const std::size_t size = reader.U8();
-        const Bytes packet = reader.Take(std::min(size, reader.Left())).Rest();
-        network->Inject(how % 8, 1, port, packet, (how & 8) == 0, (how & 16) == 0 ? 9 : 1);
-        if ((how & 32) != 0)
-        {
-            SendData(*network, 0, how % 8);
-        }
-        TestNetwork::Run(how >= 192 ? 3 : how >= 128 ? 0.3 : 0.001);
-    }
+    const uint32_t packets =
+        Replay(reader, *network, port, [&](uint32_t to) { SendData(*network, 0, to); });
     SendData(*network, 0, 2);
     TestNetwork::Run(1.1);
     Require(Simulator::GetEventCount() < 200000, "the packets set off a storm");
@@ -165,14 +232,18 @@ RecodeOlsr(const Bytes& packet, Ip /*sender*/)
             return std::nullopt;
         }
         const bool qos = message.header.type >= QOS_HELLO;
+        const bool compact = message.header.type >= COMPACT_HELLO;
+        const Ip originator = message.header.originator;
         std::vector<Bytes> bodies{message.body.Rest()};
         if (const auto* hello = std::get_if<Hello>(&*body))
         {
-            bodies = EncodeBodies(*hello, qos, UINT16_MAX);
+            bodies = compact ? EncodeCompact(*hello, originator, UINT16_MAX)
+                             : EncodeBodies(*hello, qos, UINT16_MAX);
         }
         else if (const auto* tc = std::get_if<Tc>(&*body))
         {
-            bodies = EncodeBodies(*tc, qos, UINT16_MAX);
+            bodies = compact ? EncodeCompact(*tc, originator, UINT16_MAX)
+                             : EncodeBodies(*tc, qos, UINT16_MAX);
         }
         ByteWriter(messages).Append(EncodeMessage(message.header, bodies.front()));
     }
@@ -234,6 +305,12 @@ Seeds(uint16_t port, bool asRecords)
 
 } // namespace
 
+void
+EndFuzzing()
+{
+    g_loneVictim.reset();
+}
+
 std::map<std::string, FuzzTarget>
 FuzzTargets()
 {
@@ -243,6 +320,8 @@ FuzzTargets()
                                      [=]() { return Seeds(port, false); }};
         targets[name + "-receive"] = {[=](const Bytes& input) { return Receive(port, input); },
                                       [=]() { return Seeds(port, true); }};
+        targets[name + "-spread"] = {[=](const Bytes& input) { return Spread(port, input); },
+                                     [=]() { return Seeds(port, true); }};
     };
     add("olsr", olsr_detail::PORT, RecodeOlsr);
     add("aodv", aodv_detail::PORT, RecodeAodv);

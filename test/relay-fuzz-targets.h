@@ -24,8 +24,10 @@ struct FuzzTarget
     std::function<std::vector<Bytes>()> seeds;
 };
 
-/// A target for each decoder and each receive path, by name.
+/// A target for each decoder, each receive path, and each protocol in a small network, by name.
 std::map<std::string, FuzzTarget> FuzzTargets();
+/// Ends the simulation that a receive target keeps from one input to the next.
+void EndFuzzing();
 
 } // namespace testing
 } // namespace relay

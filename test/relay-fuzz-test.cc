@@ -45,7 +45,9 @@ RELAY_TEST(g_fuzzSuite, MutatedPacketsDoNoHarm)
         const FuzzTarget& target = fuzzed;
         std::mt19937 random(1);
         const std::vector<Bytes> seeds = target.seeds();
-        const uint32_t rounds = name.find("decode") == std::string::npos ? 150 : 10000;
+        const uint32_t rounds = name.find("decode") != std::string::npos    ? 10000
+                                : name.find("receive") != std::string::npos ? 600
+                                                                            : 60;
         uint32_t accepted = 0;
         for (uint32_t round = 0; round < rounds; ++round)
         {
@@ -53,6 +55,7 @@ RELAY_TEST(g_fuzzSuite, MutatedPacketsDoNoHarm)
             Context(name, " round ", round);
             EXPECT_EQ(ErrorOf([&]() { accepted += target.run(input) ? 1 : 0; }), "");
         }
+        EndFuzzing();
         EXPECT_BETWEEN(accepted, 0.1 * rounds, 0.95 * rounds);
     }
 }

@@ -45,6 +45,14 @@ class FloodService::Worker : public ControlChannel::Listener
         }
     }
 
+    // The sequence number stays, or others would take our next packets for duplicates.
+    void Forget()
+    {
+        m_exchanges.clear();
+        m_seen = {};
+        m_jittered = {};
+    }
+
     void InterfaceDown(const Interface& interface) override
     {
         m_exchanges.erase(interface.index);
@@ -270,6 +278,15 @@ FloodService::Send(Ptr<const Packet> payload)
     Bytes bytes(payload->GetSize());
     payload->CopyData(bytes.data(), bytes.size());
     Start().Originate(std::move(bytes));
+}
+
+void
+FloodService::Restart()
+{
+    if (m_worker)
+    {
+        m_worker->Forget();
+    }
 }
 
 int64_t

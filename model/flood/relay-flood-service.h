@@ -37,6 +37,8 @@ class FloodService : public Object
 
     /// Floods the bytes of \p payload. Every other node's Rx trace fires once when they arrive.
     void Send(Ptr<const Packet> payload);
+    /// Forgets all neighbours and packets, as a reboot does.
+    void Restart();
     int64_t AssignStreams(int64_t stream);
     /// \return the packets dropped because they could not be decoded
     uint64_t GetMalformedCount() const;

@@ -41,6 +41,9 @@ LLVMFuzzerInitialize(const int* argc, char*** argv)
                 << std::string(seed.begin(), seed.end());
         }
     }
+    // Before ns-3's own static objects go.
+    g_target.run({});
+    std::atexit(ns3::relay::testing::EndFuzzing);
     return 0;
 }
 
