@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Each protocol on each kind of 802.11 device, when the relay that it uses lets it down.
+
+#include "relay-test-network.h"
+#include "relay-test-wifi.h"
+#include "relay-test.h"
+
+#include "ns3/boolean.h"
+#include "ns3/simulator.h"
+
+namespace ns3
+{
+namespace relay
+{
+namespace testing
+{
+
+namespace
+{
+
+Suite g_briefConformanceSuite("relay-conformance-brief");
+Suite g_conformanceSuite("relay-conformance", TestSuite::Type::PERFORMANCE);
+
+enum class Fault
+{
+    LEAVES,
+    RESTARTS,
+    GOES_DEAF, ///< to the source, which still hears it
+};
+
+struct Trial
+{
+    std::string protocol;
+    WifiSetup setup;
+    double perSecond;
+    Fault fault;
+};
+
+struct Recovery
+{
+    bool flowedBefore = false;
+    double seconds = INFINITY; ///< until a packet offered after the fault arrived
+    uint32_t loopedAfter = 0;
+    uint32_t deliveredAfter = 0;
+};
+
+std::unique_ptr<Ipv4RoutingHelper>
+HelperNamed(const std::string& protocol)
+{
+    const bool tuned = protocol.find("tuned") != std::string::npos;
+    if (protocol.find("aodv") == 0)
+    {
+        auto aodv = std::make_unique<RelayAodvHelper>();
+        tuned ? aodv->Tune() : void();
+        return aodv;
+    }
+    auto olsr = std::make_unique<RelayOlsrHelper>();
+    tuned ? olsr->Tune() : void();
+    olsr->Set("LinkLayerNotification", BooleanValue(protocol != "olsr"));
+    return olsr;
+}
+
+/// The longest that the RFC's timers allow, and a second for the queues.
+double
+DeadlineOf(const Trial& trial)
+{
+    if (trial.protocol.find("aodv") == 0)
+    {
+        // Two HELLOs missed. A deaf relay's HELLOs go on, and a search may lose its first flood.
+        return 2 + 2.8 + 1 + (trial.perSecond > 100 ? 5.6 : 0);
+    }
+    if (trial.protocol != "olsr" && trial.fault != Fault::RESTARTS && trial.perSecond < 100)
+    {
+        return 1;
+    }
+    // A hold time and a HELLO. Under load the link to the spare relay may need two more to form.
+    return 6 + 2 + 1 + (trial.perSecond > 100 ? 4 : 0);
+}
+
+/// Node 0 sends to node 3 through node 1 or 2.
+Recovery
+Try(const Trial& trial)
+{
+    WifiNetwork network(4, trial.setup, *HelperNamed(trial.protocol));
+    for (const auto& [a, b] : {std::pair{0, 1}, {0, 2}, {1, 2}, {1, 3}, {2, 3}})
+    {
+        network.SetLoss(a, b, 70);
+    }
+    Recovery recovery;
+    uint32_t relay = 0;
+    uint64_t firstUid = 0;
+    double arrivedAt = INFINITY;
+    for (uint32_t node = 0; node < 4; ++node)
+    {
+        Watch<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+            network.nodes.Get(node)->GetObject<Ipv4>(),
+            "Rx",
+            [&, node](auto packet, auto, uint32_t interface) {
+                Ipv4Header header;
+                packet->PeekHeader(header);
+                if (packet->GetSize() < 1000 || interface == 0 || packet->GetUid() < firstUid)
+                {
+                    return;
+                }
+                relay = (node == 1 || node == 2) && firstUid == 0 ? node : relay;
+                arrivedAt = node == 3 ? std::min(arrivedAt, Now().GetSeconds()) : arrivedAt;
+                recovery.loopedAfter += node == 0 || header.GetTtl() < 62 ? 1 : 0;
+                recovery.deliveredAfter += node == 3 ? 1 : 0;
+            });
+    }
+    TestNetwork::Run(7);
+    network.Flow(0, 3, trial.perSecond, 30);
+    TestNetwork::Run(1.5);
+    recovery.flowedBefore = recovery.deliveredAfter > 0;
+
+    if (trial.fault == Fault::RESTARTS)
+    {
+        network.nodes.Get(relay)->GetObject<RoutingProtocol>()->Restart();
+    }
+    for (uint32_t other = 0; other < 4 && trial.fault == Fault::LEAVES; ++other)
+    {
+        network.SetLoss(relay, other, 300);
+    }
+    if (trial.fault == Fault::GOES_DEAF)
+    {
+        network.SetLoss(0, relay, 300, false);
+    }
+    firstUid = Create<Packet>()->GetUid();
+    arrivedAt = INFINITY;
+    const double faultAt = Now().GetSeconds();
+    while (std::isinf(arrivedAt) && Now().GetSeconds() < faultAt + 20)
+    {
+        TestNetwork::Run(0.1);
+    }
+    recovery.seconds = arrivedAt - faultAt;
+    recovery.loopedAfter = recovery.deliveredAfter = 0;
+    TestNetwork::Run(1);
+    return recovery;
+}
+
+std::vector<Trial>
+AllTrials()
+{
+    // The slowest data mode of each standard, and more packets a second than two hops carry at it.
+    const std::vector<std::tuple<const char*, const char*, double>> radios{
+        {"a", "OfdmRate6Mbps", 400},
+        {"b", "DsssRate2Mbps", 125},
+        {"g", "ErpOfdmRate6Mbps", 400},
+        {"n", "HtMcs0", 450},
+        {"ac", "VhtMcs0", 2000},
+        {"ax", "HeMcs0", 2100}};
+    std::vector<Trial> trials;
+    for (const char* protocol : {"olsr", "olsr-notified", "olsr-tuned", "aodv", "aodv-tuned"})
+    {
+        for (const auto& [standard, mode, saturating] : radios)
+        {
+            for (uint32_t choice = 0; choice < 12; ++choice)
+            {
+                const bool loaded = choice % 2 == 1;
+                // Under light load the rate control is ns-3's default.
+                trials.push_back({protocol,
+                                  {standard, loaded ? mode : "", choice / 2 % 2 == 1, 1 + choice},
+                                  loaded ? saturating : 6,
+                                  static_cast<Fault>(choice / 4)});
+            }
+        }
+    }
+    return trials;
+}
+
+class Conformance : public Case
+{
+  public:
+    explicit Conformance(Trial trial)
+        : Case(Text(trial.protocol,
+                    " 802.11",
+                    trial.setup.standard,
+                    trial.setup.spectrum ? " spectrum " : " yans ",
+                    trial.perSecond,
+                    " a second fault ",
+                    static_cast<int>(trial.fault))),
+          m_trial(std::move(trial))
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Recovery recovery = Try(m_trial);
+        EXPECT(recovery.flowedBefore);
+        EXPECT_BETWEEN(recovery.seconds, 0, DeadlineOf(m_trial));
+        EXPECT(recovery.deliveredAfter > 0);
+        EXPECT_EQ(recovery.loopedAfter, 0);
+    }
+
+    Trial m_trial;
+};
+
+const bool g_addedTrials = []() {
+    uint32_t count = 0;
+    for (const Trial& trial : AllTrials())
+    {
+        // The brief suite takes a spread of the cheap ones.
+        const bool cheap = trial.perSecond < 200;
+        count += cheap ? 1 : 0;
+        (cheap && count % 5 == 0 ? g_briefConformanceSuite : g_conformanceSuite)
+            .Add(new Conformance(trial));
+    }
+    return true;
+}();
+
+} // namespace
+
+} // namespace testing
+} // namespace relay
+} // namespace ns3

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relay-test-wifi.h"
+
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/mobility-helper.h"
+#include "ns3/mobility-model.h"
+#include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/propagation-delay-model.h"
+#include "ns3/relay-routing-helper.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+#include "ns3/spectrum-wifi-helper.h"
+#include "ns3/string.h"
+#include "ns3/yans-wifi-channel.h"
+#include "ns3/yans-wifi-helper.h"
+
+namespace ns3
+{
+namespace relay
+{
+namespace testing
+{
+
+namespace
+{
+
+template <typename Standard>
+auto
+NAndAx(int /*preferred*/)
+    -> decltype(std::pair(Standard::WIFI_STANDARD_80211n, Standard::WIFI_STANDARD_80211ax))
+{
+    return {Standard::WIFI_STANDARD_80211n, Standard::WIFI_STANDARD_80211ax};
+}
+
+/// Releases up to 3.35 name the band in the standard.
+template <typename Standard>
+std::pair<Standard, Standard>
+NAndAx(double /*fallback*/)
+{
+    return {Standard::WIFI_STANDARD_80211n_2_4GHZ, Standard::WIFI_STANDARD_80211ax_5GHZ};
+}
+
+} // namespace
+
+WifiNetwork::WifiNetwork(uint32_t count, const WifiSetup& setup, const Ipv4RoutingHelper& routing)
+{
+    RngSeedManager::SetRun(setup.seed);
+    nodes.Create(count);
+    MobilityHelper().Install(nodes);
+    m_loss->SetDefaultLoss(300);
+
+    WifiHelper wifi;
+    const std::map<std::string, WifiStandard> standards{{"a", WIFI_STANDARD_80211a},
+                                                        {"b", WIFI_STANDARD_80211b},
+                                                        {"g", WIFI_STANDARD_80211g},
+                                                        {"n", NAndAx<WifiStandard>(0).first},
+                                                        {"ac", WIFI_STANDARD_80211ac},
+                                                        {"ax", NAndAx<WifiStandard>(0).second}};
+    wifi.SetStandard(standards.at(setup.standard));
+    if (setup.mode.empty())
+    {
+        wifi.SetRemoteStationManager("ns3::IdealWifiManager");
+    }
+    else
+    {
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                     "DataMode",
+                                     StringValue(setup.mode));
+    }
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    const auto install = [&](auto phy, auto channel) {
+        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+        phy.SetChannel(channel);
+        return wifi.Install(phy, mac, nodes);
+    };
+    NetDeviceContainer devices;
+    if (setup.spectrum)
+    {
+        const auto channel = CreateObject<MultiModelSpectrumChannel>();
+        channel->AddPropagationLossModel(m_loss);
+        devices = install(SpectrumWifiPhyHelper(), channel);
+    }
+    else
+    {
+        const auto channel = CreateObject<YansWifiChannel>();
+        channel->SetPropagationLossModel(m_loss);
+        devices = install(YansWifiPhyHelper(), channel);
+    }
+    wifi.AssignStreams(devices, 1000);
+
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    stack.SetRoutingHelper(routing);
+    stack.Install(nodes);
+    stack.AssignStreams(nodes, 2000);
+    RelayOlsrHelper().AssignStreams(nodes, 3000);
+    RelayAodvHelper().AssignStreams(nodes, 4000);
+    interfaces = Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
+    stats.Install(nodes);
+}
+
+WifiNetwork::~WifiNetwork()
+{
+    Simulator::Destroy();
+    RngSeedManager::SetRun(1);
+}
+
+void
+WifiNetwork::SetLoss(uint32_t a, uint32_t b, double decibels, bool bothWays) const
+{
+    m_loss->SetLoss(nodes.Get(a)->GetObject<MobilityModel>(),
+                    nodes.Get(b)->GetObject<MobilityModel>(),
+                    decibels,
+                    bothWays);
+}
+
+void
+WifiNetwork::Flow(uint32_t from, uint32_t to, double perSecond, double seconds)
+{
+    stats.AddFlow(nodes.Get(from), nodes.Get(to), 1000, perSecond, Now(), Now() + Seconds(seconds));
+}
+
+} // namespace testing
+} // namespace relay
+} // namespace ns3
