@@ -3,12 +3,15 @@
 // What needs a real 802.11 MAC: link-layer feedback, radio metrics and the statistics.
 
 #include "relay-test-network.h"
+#include "relay-test-wifi.h"
 #include "relay-test.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/olsr-helper.h"
+#include "ns3/point-to-point-helper.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 
 #include <numeric>
 
@@ -121,8 +124,8 @@ RELAY_TEST(g_wifiSuite, IdleLinksAreRatedByTheirSignal)
     const WifiLine line({0, 15, 230},
                         {{"metric", "bandwidth"}, {"channel", "friis"}, {"rate", "auto"}});
     TestNetwork::Run(40);
-    EXPECT_BETWEEN(line.LinkValue(0, 1), 43, 60);
-    EXPECT_BETWEEN(line.LinkValue(0, 2), 12, 26);
+    EXPECT_BETWEEN(line.LinkValue(0, 1), 19, 29);
+    EXPECT_BETWEEN(line.LinkValue(0, 2), 8, 17);
 }
 
 RELAY_TEST(g_wifiSuite, ABusyMediumCostsBandwidthAndTime)
@@ -135,7 +138,7 @@ RELAY_TEST(g_wifiSuite, ABusyMediumCostsBandwidthAndTime)
         line.After(40);
         const double idle = line.LinkValue(0, 1);
         // 1000 bytes take 1.5 ms at 6 Mb/s, so the flow fills 60% of the time.
-        EXPECT_BETWEEN(idle, metric == "delay" ? 1.3 : 5.3, metric == "delay" ? 1.8 : 6.7);
+        EXPECT_BETWEEN(idle, metric == "delay" ? 1.3 : 4.2, metric == "delay" ? 1.8 : 5.6);
         line.After(14);
         const double busy = line.LinkValue(0, 1);
         EXPECT_BETWEEN(metric == "delay" ? idle / busy : busy / idle, 0.35, 0.75);
@@ -210,6 +213,85 @@ RELAY_TEST(g_wifiSuite, AttributesOfNs3sProtocolsExistHere)
         {
             EXPECT(ours.LookupTraceSourceByName(type.GetTraceSource(i).name));
         }
+    }
+}
+
+RELAY_TEST(g_wifiSuite, AnIdleLinksValueIsWhatAFlowThenMeasures)
+{
+    for (const auto& [standard, mode] : {std::pair{"a", ""},
+                                         {"b", "DsssRate11Mbps"},
+                                         {"g", "ErpOfdmRate54Mbps"},
+                                         {"n", ""},
+                                         {"ac", ""},
+                                         {"ax", "HeMcs7"}})
+    {
+        Context(standard);
+        RelayOlsrHelper olsr;
+        WifiNetwork network(2, {standard, mode}, olsr);
+        const auto protocol = [&](uint32_t node) {
+            return network.nodes.Get(node)->GetObject<OlsrRoutingProtocol>();
+        };
+        const auto delay = CreateObject<DelayMetric>();
+        protocol(0)->SetAttribute("Metric", StringValue("Bandwidth"));
+        protocol(1)->SetAttribute("Metric", StringValue("Bandwidth"));
+        const Ptr<NetDevice> device = network.nodes.Get(0)->GetDevice(0);
+        delay->Observe(device);
+        network.SetLoss(0, 1, 55);
+        TestNetwork::Run(60);
+        const double mbps = protocol(0)->GetLinkValue(network.interfaces.GetAddress(1));
+        const double ms = delay->MeasureLink({device,
+                                              network.interfaces.GetAddress(1),
+                                              network.nodes.Get(1)->GetDevice(0)->GetAddress()});
+
+        network.Flow(0, 1, 50, 2);
+        TestNetwork::Run(2.1);
+        const RelayStats light = network.stats.GetStats();
+        EXPECT_BETWEEN(ms / (1000 * light.delayMeanSeconds), 1 / 1.5, 1.5);
+        const double seconds = 8 / mbps;
+        network.Flow(0, 1, 2 * mbps * 125, seconds);
+        TestNetwork::Run(seconds);
+        const auto carried =
+            static_cast<double>(network.stats.GetStats().delivered - light.delivered);
+        EXPECT_BETWEEN(mbps / (carried * 8e-3 / seconds), 1 / 1.5, 1.5);
+    }
+}
+
+RELAY_TEST(g_wifiSuite, ARateThatTheSignalCannotCarryIsWorthNothing)
+{
+    RelayOlsrHelper olsr;
+    olsr.Set("Metric", StringValue("Bandwidth"));
+    const WifiNetwork network(2, {"a", "OfdmRate54Mbps"}, olsr);
+    network.SetLoss(0, 1, 96);
+    TestNetwork::Run(20);
+    EXPECT_BETWEEN(network.nodes.Get(0)->GetObject<OlsrRoutingProtocol>()->GetLinkValue(
+                       network.interfaces.GetAddress(1)),
+                   0,
+                   0.1);
+}
+
+RELAY_TEST(g_wifiSuite, AWiresDelayCounts)
+{
+    const NodeContainer nodes(2);
+    PointToPointHelper wire;
+    wire.SetDeviceAttribute("DataRate", StringValue("10Mbps"));
+    wire.SetChannelAttribute("Delay", StringValue("250ms"));
+    const LinkReport link{wire.Install(nodes).Get(0), {}, {}};
+    EXPECT_BETWEEN(CreateObject<DelayMetric>()->MeasureLink(link), 250.7, 250.9);
+    Simulator::Destroy();
+}
+
+RELAY_TEST(g_wifiSuite, SalvageLosesNothingAtABreak)
+{
+    for (const char* protocol : {"olsr-tuned", "aodv-tuned"})
+    {
+        Context(protocol);
+        WifiLine line({0, 150, 200}, {{"protocol", protocol}});
+        line.Flow(0, 2, 50, 10, 14);
+        line.After(12);
+        line.Move(2, 300);
+        const RelayStats stats = line.After(4);
+        EXPECT_EQ(stats.delivered, 200);
+        EXPECT_BETWEEN(stats.hopsMean, 1.45, 1.55);
     }
 }
 
