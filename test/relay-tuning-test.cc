@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The ingredients of the tuned protocols, each by itself.
+
+#include "../model/olsr/relay-olsr-compact.h"
+#include "relay-test-aodv.h"
+#include "relay-test-graphs.h"
+#include "relay-test.h"
+
+#include "ns3/config.h"
+#include "ns3/simulator.h"
+
+#include <random>
+#include <utility>
+
+namespace ns3
+{
+namespace relay
+{
+namespace testing
+{
+
+namespace
+{
+
+Suite g_tuningSuite("relay-tuning");
+
+RelayOlsrHelper
+OlsrSetTo(const std::map<std::string, std::string>& attributes)
+{
+    RelayOlsrHelper olsr;
+    for (const auto& [name, value] : attributes)
+    {
+        olsr.Set(name, StringValue(value));
+    }
+    return olsr;
+}
+
+RELAY_TEST(g_tuningSuite, APacketWaitsForItsRouteButNotForEver)
+{
+    for (const auto& [wait, arrivals] : {std::pair{"0s", 0U}, {"0.1s", 0U}, {"10s", 1U}})
+    {
+        TestNetwork network(Chain(3), OlsrSetTo({{"MaxQueueTime", wait}}));
+        network.Delivers(0, 2, 12);
+        EXPECT_EQ(network.Received(2), arrivals);
+    }
+}
+
+RELAY_TEST(g_tuningSuite, APacketThatComesBackTakesAnotherWay)
+{
+    for (const std::string escape : {"false", "true"})
+    {
+        // From 0 to 3 it is three hops through node 1, and four through node 4.
+        TestNetwork network(GraphOf(7, {{0, 1}, {1, 2}, {2, 3}, {0, 4}, {4, 5}, {5, 6}, {6, 3}}),
+                            OlsrSetTo({{"EscapeLoops", escape}}));
+        TestNetwork::Run(20);
+        network.SetLink(1, 2, false);
+        while (network.Olsr(1)->GetSymmetricNeighbors().size() == 2)
+        {
+            TestNetwork::Run(0.001);
+        }
+        // Node 1 knows of the break and sends back to node 0, which does not.
+        EXPECT_EQ(network.Delivers(0, 3, 0.08), escape == "true");
+    }
+}
+
+RELAY_TEST(g_tuningSuite, FarNodesGetFewerTcsAndKeepTheirRoutes)
+{
+    std::map<uint32_t, double> tcs;
+    const TestNetwork network(Chain(9), OlsrSetTo({{"FarTcPeriod", "3"}}));
+    TestNetwork::Run(30);
+    for (uint32_t node : {4, 5})
+    {
+        Watch<const MessageEvent&>(network.Olsr(node), "Message", [&tcs, node](const auto& event) {
+            tcs[node] += event.action == MessageEvent::RECEIVED &&
+                         event.originator == TestNetwork::AddressOf(1);
+        });
+    }
+    for (int second = 0; second < 150; ++second)
+    {
+        TestNetwork::Run(1);
+        EXPECT(network.FollowRoutes(0, 8));
+    }
+    EXPECT_BETWEEN(tcs[4] / tcs[5], 2.7, 3.3);
+}
+
+RELAY_TEST(g_tuningSuite, CompactMessagesKeepWhatTheySay)
+{
+    using namespace olsr_detail;
+    std::mt19937 random(1);
+    const Ip self = 0x0a000080;
+    Hello hello{Seconds(2), 3, QuantiseCompact(12.5)};
+    for (Ip address = 0x0a000001; hello.entries.size() < 400; address += 1 + random() % 3)
+    {
+        const double value = std::exp(static_cast<double>(random() % 1200) / 100 - 4);
+        EXPECT_BETWEEN(QuantiseCompact(value) / value, 0.94, 1.07);
+        hello.entries.push_back({address,
+                                 SYM_LINK,
+                                 random() % 2 == 0 ? SYM_NEIGH : MPR_NEIGH,
+                                 QuantiseCompact(value),
+                                 QuantiseCompact(random() % 2 == 0 ? value : 1),
+                                 static_cast<double>(random() % 256) / 255,
+                                 random() % 2 == 0,
+                                 random() % 2 == 0});
+    }
+    std::size_t bytes = 0;
+    auto sent = hello.entries.begin();
+    const auto fields = [](const HelloEntry& e) {
+        return std::tie(e.address,
+                        e.link,
+                        e.neighbor,
+                        e.measured,
+                        e.agreed,
+                        e.reception,
+                        e.advertised,
+                        e.kept);
+    };
+    for (const Bytes& body : EncodeCompact(hello, self, 1472))
+    {
+        EXPECT(body.size() <= BodyLimit(1472) && body.size() % 4 == 0);
+        bytes += body.size();
+        const auto read =
+            std::get<Hello>(DecodeBody({{COMPACT_HELLO, 0, self}, ByteReader(body)}).value());
+        EXPECT(read.nodeValue == hello.nodeValue);
+        for (const HelloEntry& entry : read.entries)
+        {
+            EXPECT(fields(entry) == fields(*sent++));
+        }
+    }
+    EXPECT(sent == hello.entries.end());
+    EXPECT_BETWEEN(bytes, 400 * 4, 400 * 5);
+}
+
+RELAY_TEST(g_tuningSuite, HellosSlowDownUnlessARouteDependsOnThem)
+{
+    int hellos = 0;
+    TestNetwork network(Chain(2), AodvWith("", {{"MaxHelloInterval", "4s"}}));
+    TestNetwork::Run(10);
+    Watch<const MessageEvent&>(network.Aodv(0), "Message", [&](const auto& event) {
+        hellos += event.action == MessageEvent::SENT && event.type == std::string("hello");
+    });
+    TestNetwork::Run(40);
+    EXPECT_BETWEEN(std::exchange(hellos, 0), 10, 11);
+    EXPECT_EQ(network.Aodv(1)->GetNeighbors().size(), 1);
+    // This device reports no failures.
+    for (int second = 0; second < 40; ++second)
+    {
+        network.Delivers(0, 1);
+    }
+    EXPECT_BETWEEN(hellos, 36, 43);
+}
+
+RELAY_TEST(g_tuningSuite, BackupsFillTheGapsOfStaleLists)
+{
+    for (const std::string copies : {"0", "2"})
+    {
+        TestNetwork network(
+            GraphOf(4, {{0, 1}, {0, 2}, {1, 3}, {2, 3}}),
+            AodvWith("pdp",
+                     {{"BackupCopies", copies}, {"TtlStart", "35"}, {"DestinationOnly", "true"}}));
+        TestNetwork::Run(6);
+        network.SetLink(0, 1, false); // the one that node 0 names
+        EXPECT_EQ(network.Delivers(0, 3, 0.2), copies == "2");
+    }
+}
+
+RELAY_TEST(g_tuningSuite, WhatAScriptSetsOutranksTuning)
+{
+    RelayOlsrHelper olsr = OlsrSetTo({{"EscapeLoops", "false"}});
+    olsr.Tune();
+    Config::SetDefault("ns3::relay::RoutingProtocol::Salvage", StringValue("false"));
+    const TestNetwork network(Chain(2), olsr);
+    Config::Reset();
+    for (const auto& [name, expected] :
+         {std::pair{"EscapeLoops", "false"}, {"Salvage", "false"}, {"CompactMessages", "true"}})
+    {
+        StringValue value;
+        network.Olsr(0)->GetAttribute(name, value);
+        EXPECT_EQ(value.Get(), expected);
+    }
+}
+
+} // namespace
+
+} // namespace testing
+} // namespace relay
+} // namespace ns3
