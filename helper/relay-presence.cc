@@ -8,6 +8,7 @@
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/queue-disc.h"
+#include "ns3/relay-flood-service.h"
 #include "ns3/relay-routing-protocol.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
@@ -109,6 +110,10 @@ RestartOwnProtocols(Ptr<Node> node)
         {
             protocol->Restart();
         }
+    }
+    if (const auto flood = node->GetObject<FloodService>())
+    {
+        flood->Restart();
     }
 }
 
