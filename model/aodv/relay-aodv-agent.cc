@@ -44,7 +44,7 @@ AodvAgent::Receive(const Datagram& datagram)
     else if (const auto* reply = std::get_if<Reply>(&*message); !reply)
     {
         m_host.Report(MessageEvent::RECEIVED, "rrep_ack", datagram.source);
-        m_state.links.OnReplyAck(from);
+        m_state.links.OnAcknowledgement(from);
     }
     else if (!datagram.broadcast)
     {
@@ -84,6 +84,7 @@ void
 AodvAgent::LinkConfirmed(const Interface& interface, Ip neighbor)
 {
     m_hellos.HeardFrom(interface, neighbor);
+    m_state.links.OnAcknowledgement({interface.index, neighbor});
 }
 
 void

@@ -62,7 +62,7 @@ LinkTable::OnReplySent(const Hop& neighbor, uint64_t uid, bool wantsAck, const T
 }
 
 void
-LinkTable::OnReplyAck(const Hop& neighbor)
+LinkTable::OnAcknowledgement(const Hop& neighbor)
 {
     // A late acknowledgement still shows that the link works both ways.
     if (const auto found = m_links.find(neighbor); found != m_links.end())

@@ -20,7 +20,8 @@ class LinkTable
     /// \return until when the neighbour is now taken to be there; zero if it sends no HELLOs
     Time OnAnyPacket(const Hop& neighbor, const Time& now);
     void OnReplySent(const Hop& neighbor, uint64_t uid, bool wantsAck, const Time& now);
-    void OnReplyAck(const Hop& neighbor);
+    /// A RREP-ACK or the MAC's.
+    void OnAcknowledgement(const Hop& neighbor);
     /// The link layer could not reach the neighbour, and gave up the packet \p uid if there is one.
     void OnFailure(const Hop& neighbor, std::optional<uint64_t> uid, const Time& now);
     void RemoveInterface(uint32_t interface);
