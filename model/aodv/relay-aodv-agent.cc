@@ -114,6 +114,7 @@ AodvAgent::Overheard(const Interface& interface, Ip neighbor, const Packet& pack
         return;
     }
     m_hellos.NoteData();
+    m_maintenance.NoteSender(from);
     const Time now = Now();
     RouteTable& routes = m_state.routes;
     routes.ExtendBack(source, from, now);

@@ -2,6 +2,8 @@
 
 #include "relay-aodv-maintenance.h"
 
+#include <utility>
+
 namespace ns3::relay::aodv_detail
 {
 
@@ -92,7 +94,29 @@ Maintenance::ReportNoRoute(Ip destination, uint32_t interface)
     {
         route->until = Now() + m_state.settings.DeletePeriod();
     }
-    Send({false, {{destination, route ? route->sequence.value_or(0) : 0}}}, {{interface, 0}});
+    // Its sender is known once IP has returned, and is the one precursor that we are sure of. A
+    // broadcast is not repeated by the MAC, and a RERR for each packet would use up the rate limit.
+    m_stranded = std::make_shared<Hop>(Hop{interface, 0});
+    const Unreachable lost{destination, route ? route->sequence.value_or(0) : 0};
+    m_deferred.In(Time(0), [this, lost, sender = m_stranded]() {
+        m_stranded = nullptr;
+        const Time until = Now() + 2 * m_state.settings.nodeTraversalTime;
+        if (const uint64_t key = PairKey(sender->address, lost.destination);
+            !m_told.Find(key, Now()))
+        {
+            m_told.Hold(key, Now(), until);
+            Send({false, {lost}}, {*sender});
+        }
+    });
+}
+
+void
+Maintenance::NoteSender(const Hop& sender)
+{
+    if (m_stranded)
+    {
+        *std::exchange(m_stranded, nullptr) = sender;
+    }
 }
 
 void

@@ -18,6 +18,8 @@ class Maintenance
     void InterfaceLost(uint32_t interface);
     /// A data packet came in on \p interface for a destination that we cannot reach.
     void ReportNoRoute(Ip destination, uint32_t interface);
+    /// The packet just routed came from \p sender.
+    void NoteSender(const Hop& sender);
     /// Tells the precursors of these routes that they are gone or, with \p noDelete, longer.
     void TellPrecursors(const std::vector<Ip>& destinations, bool noDelete = false);
     void Receive(const Error& error, const Hop& from);
@@ -29,6 +31,9 @@ class Maintenance
 
     State& m_state;
     RateLimit m_rateLimit;
+    std::shared_ptr<Hop> m_stranded; ///< whom to tell of the last packet that had no route
+    ExpiringMap<bool> m_told;        ///< by neighbour and destination
+    Deferred m_deferred;
 };
 
 } // namespace ns3::relay::aodv_detail
