@@ -17,12 +17,16 @@ Forwarder::Forwarder(Host& host, const State& state, RouteTable& routes, const A
 }
 
 std::optional<Route>
-Forwarder::Choose(Ip destination)
+Forwarder::Choose(Ip destination, bool mayReturn)
 {
     const auto detour = m_detours.find(destination);
-    const auto route = detour == m_detours.end()
-                           ? m_routes.ToHost(destination)
-                           : m_routes.ToHostAvoiding(destination, detour->second.avoided);
+    auto route = detour == m_detours.end()
+                     ? std::nullopt
+                     : m_routes.ToHostAvoiding(destination, detour->second.avoided);
+    if (!route && (mayReturn || detour == m_detours.end()))
+    {
+        route = m_routes.ToHost(destination);
+    }
     if (route || m_state.topology.GetGateways().empty())
     {
         return route;
@@ -66,7 +70,7 @@ Ptr<Ipv4Route>
 Forwarder::RouteOwn(const Ipv4Header& header, Ptr<NetDevice> oif)
 {
     const Ip destination = header.GetDestination().Get();
-    if (const Ptr<Ipv4Route> route = ToIpRoute(destination, Choose(destination)))
+    if (const Ptr<Ipv4Route> route = ToIpRoute(destination, Choose(destination, true)))
     {
         return !oif || route->GetOutputDevice() == oif ? route : nullptr;
     }
@@ -81,7 +85,8 @@ bool
 Forwarder::Dispatch(const Transit& transit)
 {
     const Ip destination = transit.header.GetDestination().Get();
-    const auto chosen = Choose(destination);
+    const Visit* earlier = m_visits.Find(IdentityOf(transit.header), Now());
+    const auto chosen = Choose(destination, !earlier || earlier->loops < 2);
     const Ptr<Ipv4Route> route = ToIpRoute(destination, chosen);
     if (!route)
     {
@@ -90,7 +95,8 @@ Forwarder::Dispatch(const Transit& transit)
     if (m_state.settings.escapeLoops)
     {
         Visit& visit = m_visits.Hold(IdentityOf(transit.header), Now(), Now() + Seconds(2));
-        visit = {std::max(visit.ttl, transit.header.GetTtl()), chosen->link.address};
+        visit.ttl = std::max(visit.ttl, transit.header.GetTtl());
+        visit.next = chosen->link.address;
     }
     if (transit.inputInterface == 0)
     {
@@ -114,6 +120,7 @@ Forwarder::NoticeLoop(const Ipv4Header& header)
         return;
     }
     visit->ttl = header.GetTtl();
+    ++visit->loops;
     // By then a HELLO has most likely told one of us what the other knows.
     Detour& detour = m_detours[header.GetDestination().Get()];
     if (detour.avoided.empty())

@@ -26,6 +26,7 @@ class Forwarder
     struct Visit
     {
         uint8_t ttl = 0;
+        uint8_t loops = 0;
         Ip next = 0;
     };
 
@@ -36,7 +37,9 @@ class Forwarder
         Time until;
     };
 
-    std::optional<Route> Choose(Ip destination);
+    /// With \p mayReturn, a packet for which we know no other way goes back into its loop, as the
+    /// other nodes there may know one.
+    std::optional<Route> Choose(Ip destination, bool mayReturn = false);
     Ptr<Ipv4Route> ToIpRoute(Ip destination, const std::optional<Route>& route) const;
     bool Dispatch(const Transit& transit);
     /// \return the interface on whose subnet the packet's destination lies, if packets may wait
