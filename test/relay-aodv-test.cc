@@ -182,7 +182,7 @@ RELAY_TEST(g_aodvSuite, RateLimitsHold)
 
 RELAY_TEST(g_aodvSuite, ErrorsAreLimitedToo)
 {
-    TestNetwork network(Chain(3), AodvWith("", {{"RebootWait", "false"}}));
+    TestNetwork network(Chain(3), AodvWith("", {{"RebootWait", "false"}, {"RerrRateLimit", "4"}}));
     Stream(network, 0, 2, 1);
     network.SetOneWay(1, 0, false); // so that the source goes on sending
     network.Aodv(1)->Restart();
@@ -191,7 +191,7 @@ RELAY_TEST(g_aodvSuite, ErrorsAreLimitedToo)
     {
         network.Delivers(0, 2, 0.01);
     }
-    EXPECT_EQ(RecordedAodv<Error>(network).size(), 10);
+    EXPECT_EQ(RecordedAodv<Error>(network).size(), 4);
 }
 
 RELAY_TEST(g_aodvSuite, ARestartedNodeWaitsBeforeItRelays)

@@ -154,7 +154,8 @@ Listen(const Airwaves& air, YansWifiPhyHelper&& phy, uint32_t seed)
     };
     for (uint32_t i = 0; i < devices.GetN(); ++i)
     {
-        const bool farReaching = air.loss == "Friis" || air.loss == "TwoRayGround";
+        const bool farReaching =
+            air.loss == "Friis" || air.loss == "TwoRayGround" || air.loss == "ThreeLogDistance";
         radio(i)->SetTxGain((farReaching ? -20 : 0) + 3.0 * (i % 3));
         radio(i)->SetRxGain(i % 4);
         Watch<Ptr<const Packet>, RxPowerWattPerChannelBand>(radio(i),

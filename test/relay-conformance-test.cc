@@ -158,9 +158,14 @@ AllTrials()
             for (uint32_t choice = 0; choice < 12; ++choice)
             {
                 const bool loaded = choice % 2 == 1;
+                const bool spectrum = choice / 2 % 2 == 1;
+                if (spectrum && standard == std::string("b"))
+                {
+                    continue; // ns-3's Spectrum PHY aborts on a channel of 22 MHz
+                }
                 // Under light load the rate control is ns-3's default.
                 trials.push_back({protocol,
-                                  {standard, loaded ? mode : "", choice / 2 % 2 == 1, 1 + choice},
+                                  {standard, loaded ? mode : "", spectrum, 1 + choice},
                                   loaded ? saturating : 6,
                                   static_cast<Fault>(choice / 4)});
             }

@@ -170,9 +170,9 @@ RELAY_TEST(g_olsrSuite, EmptyTcsFollowTheLastSelectorAndThenStop)
     EXPECT_EQ(network.Olsr(0)->GetTopologySet().size(), 2);
     WatchSent(network, 1, "tc", tcs);
     network.SetLink(1, 2, false);
-    TestNetwork::Run(15); // the last TC with links is still valid, so only an empty one clears them
+    TestNetwork::Run(20); // the last TC with links is still valid, so only an empty one clears them
     EXPECT_EQ(network.Olsr(0)->GetTopologySet().size(), 0);
-    TestNetwork::Run(45);
+    TestNetwork::Run(40);
     EXPECT_BETWEEN(tcs.back(), 30, 50);
 }
 
