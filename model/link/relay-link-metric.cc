@@ -141,7 +141,7 @@ EtxMetric::GetPathKind() const
 double
 EtxMetric::MeasureLink(const LinkReport& link)
 {
-    return 1 / std::max(link.reception * link.delivery, 0.001);
+    return 1 / std::max(link.CautiousSuccess(), 0.001);
 }
 
 PathKind

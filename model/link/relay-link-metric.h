@@ -25,6 +25,16 @@ struct LinkReport
     Address neighborLinkAddress;
     double reception = 1; ///< the share of the neighbour's control packets that reached us
     double delivery = 1;  ///< the share of ours that reached it, as it told us
+    /// About how many packets those shares rest on
+    double packets = std::numeric_limits<double>::infinity();
+
+    /// \return the share of round trips that succeed, as if each way had lost half a packet more,
+    /// so that a few lucky packets do not make a link look perfect
+    double CautiousSuccess() const
+    {
+        const double trust = 1 / (1 + 0.5 / packets);
+        return reception * trust * delivery * trust;
+    }
 };
 
 /**

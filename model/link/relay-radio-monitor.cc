@@ -110,12 +110,20 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
         const Signals& signals = m_signals[Mac48Address::IsMatchingType(link.neighborLinkAddress)
                                                ? Mac48Address::ConvertFrom(link.neighborLinkAddress)
                                                : Mac48Address()];
+        // Only a link near the edge of range needs to prove itself.
+        constexpr double AMPLE_SNR_DB = 30;
+        const double snrDb =
+            signals.empty()
+                ? NAN
+                : std::accumulate(signals.begin(), signals.end(), 0.0) / signals.size() -
+                      m_noiseDbm;
+        const double detected =
+            snrDb > AMPLE_SNR_DB ? link.reception * link.delivery : link.CautiousSuccess();
         RadioEstimate best{};
         for (const WifiRate& rate : m_rates)
         {
             const double success =
-                std::max(link.reception * link.delivery * ShareStrongEnough(signals, rate),
-                         LEAST_SUCCESS);
+                std::max(detected * ShareStrongEnough(signals, rate), LEAST_SUCCESS);
             // Where no rate gets through, the first and sturdiest stands for the link.
             if (best.success == 0 ||
                 (success > LEAST_SUCCESS &&
@@ -131,10 +139,7 @@ class RadioMonitor::Wifi : public SimpleRefCount<Wifi>
         const double total = m_takenSeconds.Get() + m_freeSeconds.Get();
         best.idleShare = total > 0 ? std::max(m_freeSeconds.Get() / total, LEAST_IDLE_SHARE) : 1;
         best.queuedPackets = QueueLength(DynamicCast<WifiNetDevice>(link.device)->GetMac());
-        best.snrDb = signals.empty()
-                         ? NAN
-                         : std::accumulate(signals.begin(), signals.end(), 0.0) / signals.size() -
-                               m_noiseDbm;
+        best.snrDb = snrDb;
         return best;
     }
 

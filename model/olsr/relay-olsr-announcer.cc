@@ -115,7 +115,8 @@ Announcer::Measure(const LinkId& id, const Link& link)
                             Ipv4Address(id.address),
                             m_host.channel->LinkAddressOf(id.interface, id.address),
                             m_state.links.ReceptionOf(id, Now()),
-                            link.delivery};
+                            link.delivery,
+                            m_state.links.PacketsOf(id)};
     m_state.links.SetMeasured(id, m_settings.metric->MeasureLink(report));
 }
 

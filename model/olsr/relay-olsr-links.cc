@@ -271,6 +271,13 @@ LinkSet::ReceptionOf(const LinkId& id, const Time& now) const
     return reception.received / reception.expected;
 }
 
+double
+LinkSet::PacketsOf(const LinkId& id) const
+{
+    const auto found = m_receptions.find(id);
+    return found == m_receptions.end() ? 1 : found->second.expected;
+}
+
 uint64_t
 LinkSet::GetOverdueVersion() const
 {

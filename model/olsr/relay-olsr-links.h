@@ -66,6 +66,8 @@ class LinkSet : public Table
     const std::map<LinkId, Link>& GetAll() const;
     /// \return the recent share of the neighbour's packets that arrived
     double ReceptionOf(const LinkId& id, const Time& now) const;
+    /// \return how many packets that share rests on
+    double PacketsOf(const LinkId& id) const;
     std::size_t GetSize() const;
     /// Overdue links have a version of their own, as they only break ties between routes.
     uint64_t GetOverdueVersion() const;
@@ -76,10 +78,8 @@ class LinkSet : public Table
     {
         uint16_t lastSequence;
         Time lastHeard;
-        // A new link starts with half a loss, so that one lucky packet does not make it look
-        // perfect.
         double received = 1;
-        double expected = 1.5;
+        double expected = 1;
 
         void Count(bool arrived);
     };
