@@ -182,6 +182,7 @@ RelayAodvHelper::Tune()
     Prefer("Salvage", BooleanValue(true));
     Prefer("FailuresToBreak", UintegerValue(2));
     Prefer("SilenceToBreak", TimeValue(MilliSeconds(300)));
+    Prefer("GratuitousReply", BooleanValue(false));
     Prefer("LocalRepair", BooleanValue(true));
     Prefer("DataAddsPrecursors", BooleanValue(true));
 }
