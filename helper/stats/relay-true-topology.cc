@@ -18,7 +18,7 @@ namespace ns3::relay
 namespace
 {
 
-/// By this share the range is widened, to get a bound on hops that lasts for a while.
+/// By up to this share the range is widened, to get a bound on hops that lasts for a while.
 constexpr double RANGE_MARGIN = 0.004;
 
 } // namespace
@@ -230,14 +230,16 @@ TrueTopology::Search(uint32_t source, uint32_t destination, double range)
 bool
 TrueTopology::IsStillShortest(uint32_t source, uint32_t destination, Memo& memo, double travel)
 {
-    const double lasts = m_range * RANGE_MARGIN / 2;
-    if (!memo.leastSize || travel - memo.leastSizeTravel >= lasts)
+    const auto lasts = [&] { return m_range * memo.margin / 2; };
+    if (!memo.leastSize || travel - memo.leastSizeTravel >= lasts())
     {
-        if (travel - memo.travel >= lasts / 2)
+        memo.leastSize.reset();
+        memo.margin = std::min(2 * memo.margin, RANGE_MARGIN);
+        if (travel - memo.travel >= lasts() / 2)
         {
             return false; // the bound would be used too seldom to repay its search
         }
-        memo.leastSize = Search(source, destination, m_range * (1 + RANGE_MARGIN)).size();
+        memo.leastSize = Search(source, destination, m_range * (1 + memo.margin)).size();
         memo.leastSizeTravel = travel;
     }
     const auto isBroken = [this](uint32_t a, uint32_t b) {
@@ -262,6 +264,12 @@ TrueTopology::FewestHops(uint32_t source, uint32_t destination)
     if (changed || (travel != memo.travel && !IsStillShortest(source, destination, memo, travel)))
     {
         memo.path = Search(source, destination, m_range);
+        if (memo.leastSize && *memo.leastSize != memo.path.size())
+        {
+            // The margin lets in a short cut that does not exist.
+            memo.leastSize.reset();
+            memo.margin /= 8;
+        }
     }
     memo.travel = travel;
     return memo.path.empty() ? std::nullopt : std::optional<uint32_t>(memo.path.size() - 1);

@@ -56,6 +56,7 @@ class TrueTopology : public SimpleRefCount<TrueTopology>
         Path path;
         std::optional<std::size_t> leastSize; ///< no path is shorter; 0 if there can be none
         double leastSizeTravel = 0;
+        double margin = 1; ///< by which the range was widened for that, as a share
     };
 
     void Require(uint32_t node) const;
