@@ -112,7 +112,7 @@ Try(const Trial& trial)
     TestNetwork::Run(7);
     network.Flow(0, 3, trial.perSecond, 30);
     TestNetwork::Run(1.5);
-    recovery.flowedBefore = recovery.deliveredAfter > 0;
+    recovery.flowedBefore = recovery.deliveredAfter > 0 && relay != 0;
 
     if (trial.fault == Fault::RESTARTS)
     {

@@ -49,6 +49,11 @@ WifiNetwork::WifiNetwork(uint32_t count, const WifiSetup& setup, const Ipv4Routi
     RngSeedManager::SetRun(setup.seed);
     nodes.Create(count);
     MobilityHelper().Install(nodes);
+    for (uint32_t node = 0; node < count; ++node)
+    {
+        // A spectrum channel applies no loss between nodes in the same place.
+        nodes.Get(node)->GetObject<MobilityModel>()->SetPosition({1.0 * node, 0, 0});
+    }
     m_loss->SetDefaultLoss(300);
 
     WifiHelper wifi;
