@@ -5,6 +5,7 @@ SHELL := bash
 .SHELLFLAGS := -o pipefail -c
 PYTHON ?= python3
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+FUZZ ?= $(foreach p,olsr aodv flood,$(p)-receive $(p)-spread $(p)-decode)
 FUZZ_SECONDS ?= 600
 BIN := .venv/bin
 SOURCES := $(shell find model helper cmake python -type f -not -name '*.pyc') \
@@ -17,12 +18,13 @@ export PATH := $(PATH):$(CURDIR)/$(BIN)
 configure = cmake -S . -B build/$(1) -G Ninja --log-level=WARNING -DRELAY_TESTS=ON \
 	-DRELAY_WERROR=ON "-DPython_EXECUTABLE=$(CURDIR)/$(BIN)/python" $(2)
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
-# $(call suites,FOLDER) runs the C++ suites, all but the long one.
-suites = build/$(1)/relay-test-runner --print-test-name-list | grep '^relay-' | grep -vx relay-soak \
+# $(call suites,FOLDER) runs the C++ suites, all but the long ones.
+suites = build/$(1)/relay-test-runner --print-test-name-list | grep '^relay-' \
+	| grep -vx -e relay-soak -e relay-conformance \
 	| xargs -P $(JOBS) -I{} build/$(1)/relay-test-runner --suite={} --verbose
 
-.PHONY: all demo test test-install test-in-tree test-installed-ns3 soak sanitize fuzz lint docs \
-	bench clean test-programs
+.PHONY: all demo test test-install test-in-tree test-installed-ns3 conformance soak sanitize fuzz \
+	lint docs bench clean test-programs
 
 all: .venv/.installed
 
@@ -37,7 +39,8 @@ all: .venv/.installed
 .venv/.installed: .venv/.ready $(SOURCES)
 	@echo "Building the module."
 	$(BIN)/python -m pip install -q --no-build-isolation -C build-dir=build/wheel \
-		-C cmake.define.RELAY_TESTS=ON -C build.targets=relay-scenario -C build.targets=relay-graph .
+		-C cmake.define.RELAY_TESTS=ON -C cmake.define.RELAY_MIMALLOC=ON \
+		-C build.targets=relay-scenario -C build.targets=relay-graph .
 	@touch $@
 
 .venv/.tools: .venv/.ready
@@ -57,7 +60,7 @@ test: test-programs .venv/.tools
 test-install: all .venv/.tools
 	$(BIN)/python -m pytest -q -m install
 
-test-in-tree:
+test-in-tree: all
 	test/in-tree.sh
 
 NS3_PREFIX ?= /usr
@@ -65,6 +68,9 @@ test-installed-ns3:
 	$(call configure,installed,-DNS3_PREFIX=$(NS3_PREFIX))
 	cmake --build build/installed
 	$(call suites,installed)
+
+conformance: test-programs
+	build/wheel/relay-test-runner --suite=relay-conformance --verbose
 
 soak: test-programs
 	build/wheel/relay-test-runner --suite=relay-soak --verbose
@@ -81,13 +87,14 @@ sanitize: .venv/.ready
 fuzz: .venv/.ready
 	$(INSTRUMENTED)
 	cmake --build build/sanitize --target relay-fuzz
-	printf '%s\n' $(foreach p,olsr aodv flood,$(p)-receive $(p)-decode) | xargs -P $(JOBS) -I{} sh -c \
+	printf '%s\n' $(FUZZ) | xargs -P $(JOBS) -I{} sh -c \
 		'mkdir -p build/corpus/{} && RELAY_FUZZ_TARGET={} build/sanitize/relay-fuzz -timeout=30 \
 		-max_total_time=$(FUZZ_SECONDS) -artifact_prefix=build/{}- -verbosity=0 \
 		-print_final_stats=1 build/corpus/{}'
 
 lint: all .venv/.tools
 	clang-format --dry-run --Werror $(CXX_FILES)
+	NODE_PATH=/usr/share/nodejs eslint --format unix helper/stats/relay-replay-page
 	$(BIN)/ruff format --check .
 	$(BIN)/ruff check .
 	$(BIN)/mypy

@@ -3,6 +3,7 @@
 
 option(RELAY_TESTS "Build the test runner and all examples" OFF)
 option(RELAY_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(RELAY_MIMALLOC "Link the scenario program with mimalloc, if that is installed" OFF)
 option(RELAY_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/find-ns3.cmake)
@@ -66,6 +67,14 @@ if(ns3_has_netanim AND TARGET relay-scenario)
   target_compile_definitions(relay-scenario PRIVATE RELAY_WITH_NETANIM)
   # NetAnim brings in the wheel's config-store, which refers to GTK but never calls it here.
   target_link_options(relay-scenario PRIVATE LINKER:--allow-shlib-undefined)
+endif()
+
+find_library(mimalloc_library mimalloc)
+if(RELAY_MIMALLOC AND mimalloc_library)
+  # Nothing calls it by name, so it would be dropped as needless.
+  target_link_options(
+    relay-scenario PRIVATE LINKER:--push-state,--no-as-needed,${mimalloc_library},--pop-state
+  )
 endif()
 
 if(RELAY_TESTS)
