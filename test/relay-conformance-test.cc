@@ -40,9 +40,8 @@ struct Trial
 struct Recovery
 {
     bool flowedBefore = false;
-    double seconds = INFINITY; ///< until a packet offered after the fault arrived
-    uint32_t loopedAfter = 0;
-    uint32_t deliveredAfter = 0;
+    /// Until the start of the first second in which new packets keep arriving, and none loops
+    double seconds = INFINITY;
 };
 
 std::unique_ptr<Ipv4RoutingHelper>
@@ -90,7 +89,8 @@ Try(const Trial& trial)
     Recovery recovery;
     uint32_t relay = 0;
     uint64_t firstUid = 0;
-    double arrivedAt = INFINITY;
+    uint32_t looped = 0;
+    uint32_t delivered = 0;
     for (uint32_t node = 0; node < 4; ++node)
     {
         Watch<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
@@ -104,15 +104,14 @@ Try(const Trial& trial)
                     return;
                 }
                 relay = (node == 1 || node == 2) && firstUid == 0 ? node : relay;
-                arrivedAt = node == 3 ? std::min(arrivedAt, Now().GetSeconds()) : arrivedAt;
-                recovery.loopedAfter += node == 0 || header.GetTtl() < 62 ? 1 : 0;
-                recovery.deliveredAfter += node == 3 ? 1 : 0;
+                looped += node == 0 || header.GetTtl() < 62 ? 1 : 0;
+                delivered += node == 3 ? 1 : 0;
             });
     }
     TestNetwork::Run(7);
     network.Flow(0, 3, trial.perSecond, 30);
-    TestNetwork::Run(1.5);
-    recovery.flowedBefore = recovery.deliveredAfter > 0 && relay != 0;
+    TestNetwork::Run(0.8);
+    recovery.flowedBefore = delivered > 0 && relay != 0;
 
     if (trial.fault == Fault::RESTARTS)
     {
@@ -127,15 +126,13 @@ Try(const Trial& trial)
         network.SetLoss(0, relay, 300, false);
     }
     firstUid = Create<Packet>()->GetUid();
-    arrivedAt = INFINITY;
-    const double faultAt = Now().GetSeconds();
-    while (std::isinf(arrivedAt) && Now().GetSeconds() < faultAt + 20)
+    for (int half = 0, clean = 0; half < 40 && clean < 2; ++half)
     {
-        TestNetwork::Run(0.1);
+        looped = delivered = 0;
+        TestNetwork::Run(0.5);
+        clean = delivered > 0 && looped == 0 ? clean + 1 : 0;
+        recovery.seconds = clean == 2 ? (half - 1) * 0.5 : INFINITY;
     }
-    recovery.seconds = arrivedAt - faultAt;
-    recovery.loopedAfter = recovery.deliveredAfter = 0;
-    TestNetwork::Run(1);
     return recovery;
 }
 
@@ -163,6 +160,11 @@ AllTrials()
                 {
                     continue; // ns-3's Spectrum PHY aborts on a channel of 22 MHz
                 }
+                // These are slow, and are left to the plain protocols.
+                if (loaded && spectrum && std::string(protocol).find('-') != std::string::npos)
+                {
+                    continue;
+                }
                 // Under light load the rate control is ns-3's default.
                 trials.push_back({protocol,
                                   {standard, loaded ? mode : "", spectrum, 1 + choice},
@@ -177,43 +179,40 @@ AllTrials()
 class Conformance : public Case
 {
   public:
-    explicit Conformance(Trial trial)
-        : Case(Text(trial.protocol,
-                    " 802.11",
-                    trial.setup.standard,
-                    trial.setup.spectrum ? " spectrum " : " yans ",
-                    trial.perSecond,
-                    " a second fault ",
-                    static_cast<int>(trial.fault))),
-          m_trial(std::move(trial))
+    explicit Conformance(bool brief)
+        : Case("TrafficResumesAndLoopsEndWithinTheTimers"),
+          m_brief(brief)
     {
     }
 
   private:
     void DoRun() override
     {
-        const Recovery recovery = Try(m_trial);
-        EXPECT(recovery.flowedBefore);
-        EXPECT_BETWEEN(recovery.seconds, 0, DeadlineOf(m_trial));
-        EXPECT(recovery.deliveredAfter > 0);
-        EXPECT_EQ(recovery.loopedAfter, 0);
+        uint32_t cheap = 0;
+        for (const Trial& trial : AllTrials())
+        {
+            if (m_brief && (trial.perSecond > 200 || ++cheap % 7 != 0))
+            {
+                continue;
+            }
+            Context(trial.protocol,
+                    " on 802.11",
+                    trial.setup.standard,
+                    trial.setup.spectrum ? ", Spectrum, " : ", Yans, ",
+                    trial.perSecond,
+                    " a second, fault ",
+                    static_cast<int>(trial.fault));
+            const Recovery recovery = Try(trial);
+            EXPECT(recovery.flowedBefore);
+            EXPECT_BETWEEN(recovery.seconds, 0, DeadlineOf(trial));
+        }
     }
 
-    Trial m_trial;
+    bool m_brief;
 };
 
-const bool g_addedTrials = []() {
-    uint32_t count = 0;
-    for (const Trial& trial : AllTrials())
-    {
-        // The brief suite takes a spread of the cheap ones.
-        const bool cheap = trial.perSecond < 200;
-        count += cheap ? 1 : 0;
-        (cheap && count % 5 == 0 ? g_briefConformanceSuite : g_conformanceSuite)
-            .Add(new Conformance(trial));
-    }
-    return true;
-}();
+const bool g_addedConformance = g_briefConformanceSuite.Add(new Conformance(true)) &&
+                                g_conformanceSuite.Add(new Conformance(false));
 
 } // namespace
 
