@@ -5,6 +5,8 @@
 #include "../graph/relay-type-id.h"
 #include "relay-radio-monitor.h"
 
+#include "ns3/double.h"
+
 namespace ns3::relay
 {
 
@@ -82,6 +84,22 @@ DelayMetric::MeasureLink(const LinkReport& link)
     const double serviceMs = radio.AirtimeMs() / radio.idleShare;
     return serviceMs * (1 + radio.queuedPackets) - AFTER_ARRIVAL * radio.overheadMs +
            radio.latencyMs;
+}
+
+// Finer steps make routes chase the noise that their own traffic causes.
+void
+AirtimeMetric::NotifyConstructionCompleted()
+{
+    TypeId::AttributeInformation resolution;
+    GetTypeId().LookupAttributeByName("Resolution", &resolution);
+    DoubleValue current;
+    GetAttribute("Resolution", current);
+    if (resolution.initialValue == resolution.originalInitialValue &&
+        current.Get() == DynamicCast<const DoubleValue>(resolution.initialValue)->Get())
+    {
+        SetAttribute("Resolution", DoubleValue(0.5));
+    }
+    RadioMetric::NotifyConstructionCompleted();
 }
 
 PathKind

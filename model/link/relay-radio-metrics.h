@@ -79,6 +79,9 @@ class AirtimeMetric : public RadioMetric
     static TypeId GetTypeId();
     PathKind GetPathKind() const override;
     double MeasureLink(const LinkReport& link) override;
+
+  protected:
+    void NotifyConstructionCompleted() override;
 };
 
 } // namespace ns3::relay
