@@ -295,6 +295,24 @@ RELAY_TEST(g_wifiSuite, SalvageLosesNothingAtABreak)
     }
 }
 
+RELAY_TEST(g_wifiSuite, ALostAggregateIsOneAttempt)
+{
+    int breaks = 0;
+    WifiNetwork network(2, {"ac", "VhtMcs0"}, RelayAodvHelper());
+    network.SetLoss(0, 1, 70);
+    Watch<Ipv4Address>(network.nodes.Get(0)->GetObject<AodvRoutingProtocol>(),
+                       "LinkBroken",
+                       [&](auto) { ++breaks; });
+    TestNetwork::Run(2);
+    network.Flow(0, 1, 4000, 0.2);
+    TestNetwork::Run(0.1);
+    network.SetLoss(0, 1, 300);
+    TestNetwork::Run(0.008);
+    network.SetLoss(0, 1, 70);
+    TestNetwork::Run(0.1);
+    EXPECT_EQ(breaks, 0);
+}
+
 } // namespace
 
 } // namespace testing

@@ -13,6 +13,7 @@
 #include "ns3/wifi-remote-station-manager.h"
 
 #include <map>
+#include <utility>
 
 namespace ns3
 {
@@ -81,8 +82,9 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     // long queue. So attempts are counted for the neighbour, whichever frames they carry.
     void Unanswered(Mac48Address neighbor)
     {
-        m_lastTimeout = Simulator::Now();
-        if (++m_links[neighbor].attempts > m_retryLimit)
+        // An aggregate that is lost is reported once for each of its packets.
+        if (std::exchange(m_lastTimeout, Simulator::Now()) != Simulator::Now() &&
+            ++m_links[neighbor].attempts > m_retryLimit)
         {
             Fail(neighbor, std::nullopt);
         }
