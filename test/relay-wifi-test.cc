@@ -313,6 +313,23 @@ RELAY_TEST(g_wifiSuite, ALostAggregateIsOneAttempt)
     EXPECT_EQ(breaks, 0);
 }
 
+RELAY_TEST(g_wifiSuite, FallingEnergyValuesCauseNoLoops)
+{
+    RelayScenarioHelper scenario;
+    for (const auto& [key, value] : {std::pair{"protocol", "olsr-qans"},
+                                     {"metric", "energy"},
+                                     {"battery", "25"},
+                                     {"nodes", "30"},
+                                     {"duration", "24"},
+                                     {"seed", "111"}})
+    {
+        scenario.Set(key, value);
+    }
+    RelayStats stats = scenario.Run();
+    Simulator::Destroy();
+    EXPECT_BETWEEN(stats.drops["loop"] + stats.drops["ttl"], 0, 0.01 * stats.offered);
+}
+
 } // namespace
 
 } // namespace testing

@@ -142,6 +142,15 @@ Announcer::SendHello()
         }
     }
     m_onMeasured();
+    if (m_settings.metric)
+    {
+        std::vector<Advert> values;
+        for (const auto& [main, neighbor] : m_state.neighbors.GetAll())
+        {
+            values.push_back({main, neighbor.value});
+        }
+        m_state.toldVersion += std::exchange(m_state.helloValues, values) == values ? 0 : 1;
+    }
     std::map<uint32_t, Hello> hellos;
     for (const Interface& interface : m_host.channel->GetInterfaces())
     {
@@ -224,7 +233,7 @@ Announcer::SendTc()
     {
         m_state.ownTc.adverts = std::move(adverts);
         ++m_state.ownTc.ansn;
-        ++m_state.ownTcVersion;
+        ++m_state.toldVersion;
     }
     if (!m_state.ownTc.adverts.empty())
     {

@@ -15,7 +15,7 @@ RouteTable::GetVersion() const
 {
     return m_state.neighbors.GetVersion() + m_state.neighbors.GetSelectorVersion() +
            m_state.links.GetOverdueVersion() + m_state.topology.GetVersion() +
-           (m_state.settings.metric ? m_state.ownTcVersion : 0);
+           (m_state.settings.metric ? m_state.toldVersion : 0);
 }
 
 uint32_t
@@ -32,7 +32,8 @@ RouteTable::IndexOf(Ip address)
 }
 
 // Far nodes know a link's value from TCs only. If near nodes used the fresher one of the HELLOs,
-// the two could each take the other for the better way.
+// the two could each take the other for the better way. Likewise our neighbours know only what we
+// last told them.
 double
 RouteTable::CommonValue(Ip from, Ip to, double fresh) const
 {
@@ -40,16 +41,17 @@ RouteTable::CommonValue(Ip from, Ip to, double fresh) const
     {
         return fresh;
     }
-    const auto among = [&](const auto& links) {
+    const auto among = [to](const auto& links, double otherwise) {
         const auto place = PlaceOf(links, to);
-        return place != links.end() && place->address == to ? place->value : fresh;
+        return place != links.end() && place->address == to ? place->value : otherwise;
     };
     if (from == m_state.mainAddress)
     {
-        return among(m_state.ownTc.adverts);
+        return among(m_state.ownTc.adverts, among(m_state.helloValues, fresh));
     }
     const auto origin = m_state.topology.GetOrigins().find(from);
-    return origin == m_state.topology.GetOrigins().end() ? fresh : among(origin->second.links);
+    return origin == m_state.topology.GetOrigins().end() ? fresh
+                                                         : among(origin->second.links, fresh);
 }
 
 std::vector<PathSearch::Opening>

@@ -24,8 +24,10 @@ struct State
     LinkSet links;
     NeighborTable neighbors;
     Topology topology;
-    Tc ownTc; ///< the last that we sent
-    uint64_t ownTcVersion = 0;
+    // What we last told others.
+    Tc ownTc;
+    std::vector<Advert> helloValues; ///< sorted by address; only under a metric
+    uint64_t toldVersion = 0;
 };
 
 } // namespace ns3::relay::olsr_detail
