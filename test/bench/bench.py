@@ -1,15 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs each pair side by side, one run at a time, and prints times, ratios and peak memory.
+"""Runs the rows of each benchmark one at a time, and prints CPU time, ratios and peak memory.
 
-python test/bench/bench.py [NAME ...]    # all by default; olsr-400 takes a quarter of an hour
+python test/bench/bench.py [NAME ...]    # all by default; ns3-olsr-400 takes over 20 minutes
 """
 
 import json
 import os
 import subprocess
 import sys
-import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +15,7 @@ import ns3_relay
 
 PACKAGE = Path(ns3_relay.__file__).parent
 USUAL = {"degree": 20, "speed": 5, "flows": 10, "duration": 30}
+IDLE = {"protocol": "aodv", "flows": 0, "duration": 5}
 
 
 class Timing(NamedTuple):
@@ -26,28 +25,25 @@ class Timing(NamedTuple):
     remark: str = ""
 
 
-def measure(label, command):
-    started = time.perf_counter()
+def measure(label, program, keys):
+    command = [PACKAGE / program, *(f"--{key}={value}" for key, value in keys.items())]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"{label} failed")
-    return Timing(label, time.perf_counter() - started, usage.ru_maxrss / 1024), output
+    return Timing(label, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024), output
 
 
-def flags(keys):
-    return [f"--{key}={value}" for key, value in keys.items()]
-
-
-def protocols(*names, **keys):
-    for name in names:
-        command = [PACKAGE / "relay-scenario", *flags({**USUAL, **keys, "protocol": name})]
-        timing, output = measure(name, command)
+def scenarios(shared, *rows):
+    for row in rows:
+        label = " ".join(f"{key}={value}" for key, value in row.items())
+        timing, output = measure(label, "relay-scenario", {**USUAL, **shared, **row})
         result = json.loads(output)
-        remark = (
-            f"delivers {result['delivery_ratio']:.1%}, {result['control_packets']} control packets"
-        )
+        if result["offered"]:
+            remark = f"delivers {result['delivery_ratio']:.1%}"
+        else:
+            remark = f"{1e6 * timing.seconds / result['control_packets']:.0f} us a frame"
         yield timing._replace(remark=remark)
 
 
@@ -56,33 +52,29 @@ def selection():
         "topology": "random:nodes=10000,degree=2000",
         "selector": "mpr-greedy",
         "summary": "true",
+        "threads": 1,
     }
-    for threads in (1, os.cpu_count()):
-        command = [PACKAGE / "relay-graph", *flags({**keys, "threads": threads})]
-        yield measure(f"{threads} thread(s)", command)[0]
+    yield measure("mpr-greedy", "relay-graph", keys)[0]
 
 
-def campaign():
-    keys = {**USUAL, "nodes": 20}
-    program = f"'{PACKAGE}/relay-scenario' {' '.join(flags(keys))} --seed={{}}"
-    yield measure(
-        "xargs -P", ["sh", "-c", f"seq 100 | xargs -P {os.cpu_count()} -I{{}} {program}"]
-    )[0]
-    with tempfile.TemporaryDirectory() as out:
-        words = [flag.lstrip("-") for flag in flags({**keys, "runs": 100})]
-        yield measure(
-            "compare", [sys.executable, "-m", "ns3_relay", "compare", *words, "--out", out]
-        )[0]
+def reading():
+    subprocess.run([sys.executable, Path(__file__).with_name("reading.py")], check=True)
+    yield from ()
 
 
+THEIRS = {"protocol": "ns3-olsr", "culling": "false"}
+OURS = [{"protocol": "olsr", "culling": "false"}, {"protocol": "olsr"}]
 BENCHMARKS = {
+    "olsr-200": scenarios({"nodes": 200}, THEIRS, *OURS),
+    "olsr-400": scenarios({"nodes": 400}, *OURS),
+    "ns3-olsr-400": scenarios({"nodes": 400}, THEIRS, OURS[-1]),
+    "aodv-1000": scenarios({**IDLE, "nodes": 1000}, {"culling": "false"}, {"culling": "true"}),
+    "frame": scenarios(IDLE, {"nodes": 250}, {"nodes": 4000}),
+    "pdp-5000": scenarios(
+        {"protocol": "aodv-pdp", "flows": 20, "progress": "true"}, {"nodes": 5000}
+    ),
     "selection": selection(),
-    "campaign": campaign(),
-    "aodv-200": protocols("ns3-aodv", "aodv", nodes=200),
-    "pdp-200": protocols("ns3-aodv", "aodv-pdp", nodes=200, degree=30, flows=20),
-    "olsr-200": protocols("ns3-olsr", "olsr", nodes=200),
-    "olsr-400": protocols("ns3-olsr", "olsr", "olsr-qans", nodes=400),
-    "olsr-1000": protocols("olsr", nodes=1000),
+    "reading": reading(),
 }
 
 if __name__ == "__main__":
@@ -93,7 +85,7 @@ if __name__ == "__main__":
         for row in BENCHMARKS[benchmark]:
             first = first or row
             print(
-                f"{benchmark:10} {row.label:12} {row.seconds:7.1f} s {row.megabytes:6.0f} MB  "
+                f"{benchmark:12} {row.label:32} {row.seconds:7.1f} s {row.megabytes:6.0f} MB  "
                 f"speed x{first.seconds / row.seconds:<5.2f} {row.remark}",
                 flush=True,
             )
