@@ -160,7 +160,7 @@ OlsrRoutingProtocol::GetTypeId()
             MakePointerChecker<Selector>());
         type.AddAttribute(
             "Metric",
-            "Hops, Bandwidth, Delay, Etx, Energy, or the TypeId name of a LinkMetric.",
+            "Hops, Airtime, Bandwidth, Delay, Etx, Energy, or the TypeId name of a LinkMetric.",
             StringValue("Hops"),
             MakeStringAccessor(&Self::SetMetricName, &Self::GetMetricName),
             MakeStringChecker());

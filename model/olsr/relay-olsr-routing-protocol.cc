@@ -63,11 +63,11 @@ OlsrRoutingProtocol::SetMetricName(std::string name)
         TypeId type;
         const bool known = TypeId::LookupByNameFailSafe("ns3::relay::" + name + "Metric", &type) ||
                            TypeId::LookupByNameFailSafe(name, &type);
-        NS_ABORT_MSG_UNLESS(
-            known && type.IsChildOf(LinkMetric::GetTypeId()) && type.HasConstructor(),
-            "unknown Metric '"
-                << name
-                << "': use Hops, Bandwidth, Delay, Etx, Energy or the TypeId name of a LinkMetric");
+        NS_ABORT_MSG_UNLESS(known && type.IsChildOf(LinkMetric::GetTypeId()) &&
+                                type.HasConstructor(),
+                            "unknown Metric '" << name
+                                               << "': use Hops, Airtime, Bandwidth, Delay, Etx, "
+                                                  "Energy or the TypeId name of a LinkMetric");
         metric = ObjectFactory(type.GetName()).Create<LinkMetric>();
     }
     SetLinkMetric(metric);

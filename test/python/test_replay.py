@@ -104,7 +104,10 @@ def write_links(links):
     return "links.csv"
 
 
-@pytest.mark.parametrize("protocol", ["olsr", "olsr-qans", "aodv-pdp", "ns3-olsr", "ns3-aodv"])
+@pytest.mark.parametrize(
+    "protocol",
+    ["olsr", "olsr-qans", "olsr-tuned", "aodv-pdp", "aodv-tuned", "ns3-olsr", "ns3-aodv"],
+)
 def test_recording_changes_no_result_and_counts_as_the_result_does(protocol):
     keys = {**MOVING, "protocol": protocol, "channel": "fading", "dump": True}
     result = ns3_relay.run(keys, replay="run.html")
