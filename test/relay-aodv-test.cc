@@ -365,7 +365,7 @@ RELAY_TEST(g_aodvSuite, AWayBackThatDataDoesNotFollowCannotLoop)
     {
         Context("asked by ", asker);
         TestNetwork network(GraphOf(9, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 7}}),
-                            AodvWith("", {{"TtlStart", "35"}}));
+                            AodvWith("", {{"TtlStart", "35"}, {"MaxJitter", "0s"}}));
         const auto flow = [&](int seconds) {
             for (int i = 0; i < 2 * seconds; ++i)
             {
@@ -388,8 +388,9 @@ RELAY_TEST(g_aodvSuite, AWayBackThatDataDoesNotFollowCannotLoop)
 
 RELAY_TEST(g_aodvSuite, DataKeepsTheWayBackAliveWhicheverWayItComes)
 {
-    TestNetwork network(GraphOf(7, {{0, 1}, {1, 2}, {2, 3}, {3, 4}}),
-                        AodvWith("", {{"TtlStart", "35"}, {"RreqRetries", "0"}}));
+    TestNetwork network(
+        GraphOf(7, {{0, 1}, {1, 2}, {2, 3}, {3, 4}}),
+        AodvWith("", {{"TtlStart", "35"}, {"RreqRetries", "0"}, {"MaxJitter", "0s"}}));
     EXPECT(network.Delivers(0, 4));
     network.SetLink(0, 5, true);
     network.SetLink(5, 3, true);

@@ -46,8 +46,8 @@ struct LoneVictim::Protocol
 
     void StartFlood(uint8_t options)
     {
-        flood->SetAttribute("Selector", PointerValue(forwarders[options % 4]));
-        flood->SetAttribute("Rule", PointerValue(options % 4 == 0 ? mprCds : nullptr));
+        flood->SetAttribute("Selector",
+                            PointerValue(options % 4 == 0 ? mpr : forwarders[options % 4]));
         flood->Restart();
         flood->AssignStreams(1);
     }
