@@ -133,7 +133,8 @@ RELAY_TEST(g_wifiSuite, ABusyMediumCostsBandwidthAndTime)
     for (const std::string metric : {"bandwidth", "delay"})
     {
         Context(metric);
-        WifiLine line({0, 50, 100, 150}, {{"metric", metric}});
+        WifiLine line({0, 50, 100, 150},
+                      {{"metric", metric}, {"ns3::relay::LinkMetric::Resolution", "0"}});
         line.Flow(2, 3, 400, 40, 54);
         line.After(40);
         const double idle = line.LinkValue(0, 1);

@@ -19,7 +19,7 @@ from ns3_relay._errors import unknown
         ("run channel=fadeing", "fadeing", "'fading'"),
         ("run metric=dealy", "dealy", "'delay'"),
         ("run selector=mpr-gredy", "mpr-gredy", "'mpr-greedy'"),
-        ("run rate=53", "53", "'54'"),
+        ("run rate=53", "53", "48, 54"),
         ("run nodes=ten", "ten", "nodes"),
         ("run speed=-1", "-1", "speed"),
         ("run ns3::relay::OlsrRoutingProtocol::HeloInterval=1s", "HeloInterval", "HelloInterval"),
