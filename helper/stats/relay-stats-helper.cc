@@ -125,7 +125,7 @@ RelayStatsHelper::SetInterval(Time interval)
     {
         throw std::invalid_argument("set an interval above 0, before the simulation starts");
     }
-    m_interval = std::move(interval);
+    m_interval = interval;
     m_control->SetInterval(m_interval);
 }
 
