@@ -213,7 +213,10 @@ RELAY_TEST(g_statsSuite, MeasuringChangesNoRun)
     const auto arrivals = [](bool measured) {
         const NodeContainer nodes(8);
         MobilityHelper mobility;
-        mobility.SetMobilityModel("ns3::RandomWalk2dMobilityModel");
+        // A walker that starts in a corner of its bounds hangs ns-3.37.
+        mobility.SetMobilityModel("ns3::RandomWalk2dMobilityModel",
+                                  "Bounds",
+                                  StringValue("-50|50|-50|50"));
         mobility.Install(nodes);
         mobility.AssignStreams(nodes, 1);
         std::vector<double> trace;
