@@ -84,13 +84,15 @@ sanitize: .venv/.ready
 	cmake --build build/sanitize --target relay-test-runner
 	$(call suites,sanitize)
 
+# Leaks are looked for once, at the end. Doing so for each input, and weighing inputs by their
+# rarity, took nine tenths of the time.
 fuzz: .venv/.ready
 	$(INSTRUMENTED)
 	cmake --build build/sanitize --target relay-fuzz
 	printf '%s\n' $(FUZZ) | xargs -P $(JOBS) -I{} sh -c \
 		'mkdir -p build/corpus/{} && RELAY_FUZZ_TARGET={} build/sanitize/relay-fuzz -timeout=30 \
 		-max_total_time=$(FUZZ_SECONDS) -artifact_prefix=build/{}- -verbosity=0 \
-		-print_final_stats=1 build/corpus/{}'
+		-detect_leaks=0 -entropic=0 -print_funcs=0 -print_final_stats=1 build/corpus/{}'
 
 lint: all .venv/.tools
 	clang-format --dry-run --Werror $(CXX_FILES)
