@@ -16,6 +16,7 @@
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
 
 namespace ns3::relay
 {
