@@ -11,6 +11,7 @@ from conftest import TINY, relay, relay_json
 
 import ns3_relay
 from ns3_relay._campaign.plan import make_plan
+from ns3_relay._campaign.plot import figures_of
 from ns3_relay._inputs.settings import gather
 
 STUDY = """
@@ -143,3 +144,18 @@ def test_a_wrong_file_is_refused_with_its_line(text, message):
     Path("study.toml").write_text(text)
     with pytest.raises(ns3_relay.InputError, match=re.escape(message)):
         plan_of("study.toml")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        {},
+        {"protocol": ["olsr", "aodv"]},
+        {"variants": {"a": {"protocol": "olsr"}, "b": {"metric": "etx"}}},
+    ],
+)
+def test_a_campaign_that_sweeps_no_key_is_drawn(rows):
+    ns3_relay.compare(TINY, runs=1, out="out", figures=False, **rows)
+    name, figure = next(iter(figures_of(Path("out"))))
+    assert name == "overview"
+    assert figure.axes

@@ -151,7 +151,8 @@ class Layout:
     def swept_labels(self, table: pd.DataFrame) -> pd.DataFrame:
         swept = table[self.labels].copy()
         for name, keys in self.fixed.items():
-            swept.loc[table[self.labels[0]] == name, keys] = None
+            for key in keys:
+                swept[key] = swept[key].mask(table[self.labels[0]] == name)
         return swept
 
     def name(self, table: pd.DataFrame, keys: Sequence[str]) -> pd.Series[str]:
