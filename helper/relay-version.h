@@ -13,7 +13,7 @@ namespace ns3::relay
 {
 
 /// The module's version, which is also the Python package's.
-constexpr const char* VERSION = "0.1.0";
+constexpr const char* VERSION = "0.2.0";
 
 } // namespace ns3::relay
 
