@@ -4,11 +4,11 @@
 
 #include "relay-draws.h"
 #include "relay-path-search.h"
+#include "relay-view-groups.h"
 
 #include <atomic>
 #include <cmath>
 #include <future>
-#include <numeric>
 #include <thread>
 
 namespace ns3::relay
@@ -17,61 +17,13 @@ namespace ns3::relay
 namespace
 {
 
-constexpr uint32_t GROUP_SIZE = 12;
-
-/// Close nodes have nearly the same neighbours. Each group in this order lies in a small square.
-NodeList
-NodesByPlace(const Graph& graph)
-{
-    NodeList nodes(graph.GetSize());
-    std::iota(nodes.begin(), nodes.end(), 0);
-    const auto& at = graph.GetPositions();
-    if (at.size() != nodes.size())
-    {
-        return nodes;
-    }
-    const auto sortBy = [&at](double Graph::Position::*axis, auto first, auto last) {
-        std::sort(first, last, [&](uint32_t a, uint32_t b) { return at[a].*axis < at[b].*axis; });
-    };
-    sortBy(&Graph::Position::y, nodes.begin(), nodes.end());
-    const std::size_t strip = GROUP_SIZE * std::ceil(std::sqrt(1.0 * nodes.size() / GROUP_SIZE));
-    for (std::size_t i = 0; i < nodes.size(); i += strip)
-    {
-        sortBy(&Graph::Position::x,
-               nodes.begin() + i,
-               nodes.begin() + std::min(i + strip, nodes.size()));
-    }
-    return nodes;
-}
-
-Neighborhood::SharedReach
-ReachOfCommonNeighbors(const Graph& graph, const NodeList& group)
-{
-    NodeSet common = graph.NeighborsOf(group.front());
-    for (uint32_t node : group)
-    {
-        common &= graph.NeighborsOf(node);
-    }
-    Neighborhood::SharedReach reach;
-    for (uint32_t neighbor : common.ToList())
-    {
-        if (graph.Willingness(neighbor) != WILL_NEVER)
-        {
-            reach.neighbors.Add(neighbor);
-            reach.once.Merge(graph.NeighborsOf(neighbor), reach.twice);
-        }
-    }
-    return reach;
-}
-
 /// Calls \p work with the view of each node.
-template <typename Work>
 void
 ForEachView(const Graph& graph,
             const Selector& selector,
             uint32_t threads,
             const Neighborhood::Extras& given,
-            Work work)
+            const ViewVisitor& work)
 {
     if (threads == 0)
     {
@@ -83,23 +35,14 @@ ForEachView(const Graph& graph,
         threads = 1;
     }
 
-    const NodeList nodes = NodesByPlace(graph);
+    const std::vector<NodeList> groups = GroupsOfCloseNodes(graph);
     std::atomic<uint32_t> next{0};
     const auto drain = [&]() {
         try
         {
-            for (uint32_t i = GROUP_SIZE * next++; i < nodes.size(); i = GROUP_SIZE * next++)
+            for (uint32_t i = next++; i < groups.size(); i = next++)
             {
-                const NodeList group(nodes.begin() + i,
-                                     nodes.begin() +
-                                         std::min<std::size_t>(i + GROUP_SIZE, nodes.size()));
-                const Neighborhood::SharedReach shared = ReachOfCommonNeighbors(graph, group);
-                Neighborhood::Extras extras = given;
-                extras.shared = &shared;
-                for (uint32_t node : group)
-                {
-                    work(Neighborhood(graph, node, extras));
-                }
+                VisitViews(graph, groups[i], given, work);
             }
         }
         catch (...)
