@@ -195,6 +195,35 @@ RELAY_TEST(g_selectorSuite, OptimalEqualsBruteForceAndBoundsGreedy)
     EXPECT(greedyWasWorse > 0);
 }
 
+RELAY_TEST(g_selectorSuite, TheBestCovererIsTheFirstThatCoversMost)
+{
+    Graph graph = MakeUnitDiskGraph(300, 90, 4);
+    for (uint32_t node = 0; node < graph.GetSize(); node += 5)
+    {
+        graph.SetWillingness(node, WILL_NEVER);
+    }
+    const Neighborhood view(graph, 1);
+    EXPECT(view.TwoHop().Count() > 64);
+    NodeSet targets;
+    for (uint32_t added = 0; added < graph.GetSize(); ++added)
+    {
+        targets.Add(added);
+        uint32_t best = Neighborhood::NO_NODE;
+        uint32_t most = 0;
+        NodeList covering;
+        for (uint32_t neighbor : view.Neighbors())
+        {
+            const uint32_t covered = view.Covers(neighbor).CountCommon(targets);
+            best = covered > most ? neighbor : best;
+            most = std::max(most, covered);
+            covering.insert(covering.end(), covered > 0 ? 1 : 0, neighbor);
+        }
+        Context("targets up to ", added);
+        EXPECT_EQ(view.BestCoverer(targets), best);
+        EXPECT_EQ(view.NeighborsCovering(targets), covering);
+    }
+}
+
 RELAY_TEST(g_selectorSuite, GreedyShortcutsChangeNoSet)
 {
     for (uint64_t seed = 1; seed <= 6; ++seed)

@@ -124,8 +124,10 @@ GreedyMprSelector::Select(const Neighborhood& view) const
 {
     Cover cover(view.TwoHop());
     cover.TakeAll(view, view.ForcedNeighbors());
-    // The forced ones leave little, so most neighbours need not be looked at.
-    cover.Complete(Cover::CandidatesOf(view, view.NeighborsCovering(cover.Uncovered())));
+    while (!cover.Uncovered().IsEmpty())
+    {
+        cover.TakeAll(view, {view.BestCoverer(cover.Uncovered())});
+    }
     return cover.Chosen();
 }
 

@@ -3,7 +3,6 @@
 #include "relay-neighborhood.h"
 
 #include <algorithm>
-#include <iterator>
 #include <stdexcept>
 #include <string>
 
@@ -19,7 +18,8 @@ Neighborhood::Neighborhood(const Graph& graph, uint32_t self, const Extras& extr
     : m_graph(graph),
       m_self(self),
       m_extras(extras),
-      m_oneHop(graph.NeighborsOf(self))
+      m_oneHop(graph.NeighborsOf(self)),
+      m_choosable(m_oneHop)
 {
     if (extras.shared)
     {
@@ -36,6 +36,10 @@ Neighborhood::Neighborhood(const Graph& graph, uint32_t self, const Extras& extr
             {
                 m_twoHop.Merge(graph.NeighborsOf(neighbor), m_coveredTwice);
             }
+        }
+        else
+        {
+            m_choosable.Remove(neighbor);
         }
     }
     m_twoHop -= m_oneHop;
@@ -97,12 +101,19 @@ Neighborhood::NeighborsCovering(const NodeSet& targets) const
     {
         adjacent |= m_graph.NeighborsOf(node);
     }
-    NodeList covering;
-    std::copy_if(m_neighbors.begin(),
-                 m_neighbors.end(),
-                 std::back_inserter(covering),
-                 [&adjacent](uint32_t neighbor) { return adjacent.Contains(neighbor); });
-    return covering;
+    return (adjacent & m_choosable).ToList();
+}
+
+uint32_t
+Neighborhood::BestCoverer(const NodeSet& targets) const
+{
+    // Links are symmetric, and there are usually far fewer targets than neighbours to look at.
+    std::vector<const NodeSet*> adjacent;
+    for (uint32_t node : (targets & m_twoHop).ToList())
+    {
+        adjacent.push_back(&m_graph.NeighborsOf(node));
+    }
+    return adjacent.empty() ? NO_NODE : m_choosable.MostFrequentIn(adjacent).ToList().front();
 }
 
 const NodeSet&

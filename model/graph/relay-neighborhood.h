@@ -55,6 +55,9 @@ class Neighborhood
     NodeList ForcedNeighbors() const;
     /// \return those of Neighbors() that cover one of \p targets in TwoHop(), in id order
     NodeList NeighborsCovering(const NodeSet& targets) const;
+    /// \return the one of Neighbors() that covers most of \p targets in TwoHop(), or the lowest of
+    /// those that do; NO_NODE if none covers any
+    uint32_t BestCoverer(const NodeSet& targets) const;
     /// \return N2: the nodes exactly two hops away through Neighbors()
     const NodeSet& TwoHop() const;
     /// \return all neighbours of this node or of one of its neighbours
@@ -88,6 +91,7 @@ class Neighborhood
     Extras m_extras;
     const NodeSet& m_oneHop;
     NodeList m_neighbors;
+    NodeSet m_choosable; ///< the same nodes
     NodeSet m_twoHop;
     NodeSet m_coveredTwice;
 };

@@ -2,6 +2,7 @@
 
 #include "relay-node-set.h"
 
+#include "relay-bit-counters.h"
 #include "relay-bit-kernels.h"
 
 #include <algorithm>
@@ -116,6 +117,19 @@ NodeSet::Merge(const NodeSet& other, NodeSet& repeats)
     Reserve(words);
     repeats.Reserve(words);
     FastestBitKernels().merge(m_words.data(), repeats.m_words.data(), other.m_words.data(), words);
+}
+
+NodeSet
+NodeSet::MostFrequentIn(const std::vector<const NodeSet*>& sets) const
+{
+    BitCounters counters(m_words.size());
+    for (const NodeSet* set : sets)
+    {
+        counters.Add(set->m_words);
+    }
+    NodeSet most = *this;
+    counters.KeepHighest(most.m_words);
+    return most;
 }
 
 NodeSet&

@@ -50,6 +50,10 @@ class NodeSet
     bool operator==(const NodeSet& other) const;
 
   private:
+    friend class Neighborhood;
+
+    /// \return the members that are in the greatest number of \p sets
+    NodeSet MostFrequentIn(const std::vector<const NodeSet*>& sets) const;
     void Reserve(std::size_t words);
     std::size_t SharedWords(const NodeSet& other) const;
 

@@ -29,13 +29,20 @@ def make_pythonic(relay: Any) -> None:
     _take_any_integer(relay.Neighborhood, "Willingness", "KeptLinksOf", "TwoHopLinksOf")
     _take_any_integer(relay.NodeSet, "Add", "Remove", "Contains")
     _return_copies(relay.Neighborhood, "TwoHop", "NeighborsOf", "KeptLinksOf")
-    covering = relay.Neighborhood.NeighborsCovering
-    relay.Neighborhood.NeighborsCovering = lambda view, nodes: covering(view, _as_node_set(nodes))
+    _take_any_nodes(relay.Neighborhood, "NeighborsCovering", "BestCoverer")
 
 
 def _as_node_set(nodes: Iterable[Any]) -> Any:
     kind = cppyy.gbl.ns3.relay.NodeSet
     return nodes if isinstance(nodes, kind) else kind(nodes)
+
+
+def _take_any_nodes(kind: Any, *names: str) -> None:
+    def taking(method: Any) -> Any:
+        return lambda self, nodes: method(self, _as_node_set(nodes))
+
+    for name in names:
+        setattr(kind, name, taking(getattr(kind, name)))
 
 
 def _add_set_protocol(kind: Any) -> None:
