@@ -23,7 +23,6 @@ namespace testing
 namespace
 {
 
-constexpr uint16_t IP_ETHERTYPE = 0x0800;
 constexpr uint8_t UDP_PROTOCOL = 17;
 
 Mac48Address
@@ -48,7 +47,7 @@ class GraphChannel : public SimpleChannel
               Ptr<SimpleNetDevice> device) override
     {
         const uint32_t sender = device->GetNode()->GetId();
-        if (recording && protocol == IP_ETHERTYPE)
+        if (recording && protocol == Ipv4L3Protocol::PROT_NUMBER)
         {
             Note(sender, packet->Copy());
         }
@@ -310,7 +309,7 @@ TestNetwork::Inject(uint32_t from,
                                    &SimpleNetDevice::Receive,
                                    m_channel->devices[node],
                                    packet,
-                                   IP_ETHERTYPE,
+                                   Ipv4L3Protocol::PROT_NUMBER,
                                    broadcast ? Mac48Address::GetBroadcast()
                                              : MacOf(AddressOf(node)),
                                    MacOf(AddressOf(from)));

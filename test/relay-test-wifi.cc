@@ -2,6 +2,8 @@
 
 #include "relay-test-wifi.h"
 
+#include "../helper/scenario/relay-amendments.h"
+
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/mobility-helper.h"
@@ -23,27 +25,6 @@ namespace relay
 namespace testing
 {
 
-namespace
-{
-
-template <typename Standard>
-auto
-NAndAx(int /*preferred*/)
-    -> decltype(std::pair(Standard::WIFI_STANDARD_80211n, Standard::WIFI_STANDARD_80211ax))
-{
-    return {Standard::WIFI_STANDARD_80211n, Standard::WIFI_STANDARD_80211ax};
-}
-
-/// Releases up to 3.35 name the band in the standard.
-template <typename Standard>
-std::pair<Standard, Standard>
-NAndAx(double /*fallback*/)
-{
-    return {Standard::WIFI_STANDARD_80211n_2_4GHZ, Standard::WIFI_STANDARD_80211ax_5GHZ};
-}
-
-} // namespace
-
 WifiNetwork::WifiNetwork(uint32_t count, const WifiSetup& setup, const Ipv4RoutingHelper& routing)
 {
     RngSeedManager::SetRun(setup.seed);
@@ -57,13 +38,7 @@ WifiNetwork::WifiNetwork(uint32_t count, const WifiSetup& setup, const Ipv4Routi
     m_loss->SetDefaultLoss(300);
 
     WifiHelper wifi;
-    const std::map<std::string, WifiStandard> standards{{"a", WIFI_STANDARD_80211a},
-                                                        {"b", WIFI_STANDARD_80211b},
-                                                        {"g", WIFI_STANDARD_80211g},
-                                                        {"n", NAndAx<WifiStandard>(0).first},
-                                                        {"ac", WIFI_STANDARD_80211ac},
-                                                        {"ax", NAndAx<WifiStandard>(0).second}};
-    wifi.SetStandard(standards.at(setup.standard));
+    wifi.SetStandard(FindAmendment(setup.standard).standard.value());
     if (setup.mode.empty())
     {
         wifi.SetRemoteStationManager("ns3::IdealWifiManager");

@@ -22,7 +22,6 @@ namespace ns3::relay
 namespace
 {
 
-constexpr uint16_t IPV4_ETHERTYPE = 0x0800;
 constexpr uint8_t UDP_PROTOCOL_NUMBER = 17;
 
 uint64_t
@@ -61,7 +60,7 @@ class ControlChannel::Port : public SimpleRefCount<Port>
         m_endPoint->SetRxCallback(MakeCallback(&Port::Hold, self));
         m_endPoint->SetDestroyCallback(MakeCallback(&Port::ForgetEndPoint, self));
         device->GetNode()->RegisterProtocolHandler(MakeCallback(&Port::AfterIp, self),
-                                                   IPV4_ETHERTYPE,
+                                                   Ipv4L3Protocol::PROT_NUMBER,
                                                    device);
         LinkFeedback feedback;
         feedback.acknowledged = [self](const Address& to) {

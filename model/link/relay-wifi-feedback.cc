@@ -2,6 +2,7 @@
 
 #include "relay-wifi-feedback.h"
 
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
@@ -171,7 +172,6 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
     /// \return null unless the frame holds exactly one whole IPv4 packet
     static Ptr<Packet> IpPacketOf(const Frame& frame)
     {
-        constexpr uint16_t IPV4 = 0x0800;
         const WifiMacHeader& header = frame->GetHeader();
         if (!header.IsData() || (header.IsQosData() && header.IsQosAmsdu()) ||
             header.IsMoreFragments() || header.GetFragmentNumber() != 0)
@@ -181,7 +181,7 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
         const Ptr<Packet> packet = frame->GetPacket()->Copy();
         LlcSnapHeader llc;
         packet->RemoveHeader(llc);
-        return llc.GetType() == IPV4 ? packet : nullptr;
+        return llc.GetType() == Ipv4L3Protocol::PROT_NUMBER ? packet : nullptr;
     }
 
     WifiMac& m_mac; ///< which owns this watcher, through its traces
