@@ -2,6 +2,8 @@
 
 // What needs a real 802.11 MAC: link-layer feedback, radio metrics and the statistics.
 
+#include "../helper/scenario/relay-attribute-defaults.h"
+#include "../model/link/relay-wifi-feedback.h"
 #include "relay-test-network.h"
 #include "relay-test-wifi.h"
 #include "relay-test.h"
@@ -12,6 +14,8 @@
 #include "ns3/point-to-point-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
 
 #include <numeric>
 
@@ -91,6 +95,26 @@ RELAY_TEST(g_wifiSuite, NotificationFindsABreakAtOnce)
         EXPECT_BETWEEN(line.After(9).drops["mac_retry"],
                        notified == "true" ? 1 : 35,
                        notified == "true" ? 2 : 61);
+    }
+}
+
+RELAY_TEST(g_wifiSuite, AFrameThatNobodyAnswersIsLostToRetriesWhateverTheirLimit)
+{
+    const std::string recent = "ns3::WifiMac::FrameRetryLimit";
+    const std::string attribute =
+        AttributeDefaults::Exists(recent) ? recent : "ns3::WifiRemoteStationManager::MaxSsrc";
+    for (const std::string limit : {"1", "2", "7", "20"})
+    {
+        Context("limit ", limit);
+        WifiLine line({0, 100}, {{"standard", "ac"}, {attribute, limit}});
+        const auto device = DynamicCast<WifiNetDevice>(line.GetNodes().Get(0)->GetDevice(0));
+        EXPECT_EQ(Text(RetryLimitOf(*device->GetMac())), limit);
+        line.Flow(0, 1, 1, 6, 9);
+        line.After(7.99);
+        line.Move(1, 1000);
+        RelayStats stats = line.After(3);
+        EXPECT_EQ(stats.drops["mac_queue"], 0);
+        EXPECT(stats.drops["mac_retry"] > 0);
     }
 }
 

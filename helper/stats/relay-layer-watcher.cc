@@ -180,11 +180,11 @@ class LayerWatcher : public SimpleRefCount<LayerWatcher>
     // expires, while the MAC keeps asking a neighbour that has gone for an acknowledgement.
     void WifiDropped(WifiMacDropReason reason, Mpdu mpdu)
     {
-        constexpr uint32_t RETRY_LIMIT = 7;
+        constexpr uint32_t SIGN_OF_DEAD_LINK = 7;
         const auto silence = m_unanswered.find(mpdu->GetHeader().GetAddr1());
         const bool unanswered =
             reason == WIFI_MAC_DROP_EXPIRED_LIFETIME
-                ? silence != m_unanswered.end() && silence->second >= RETRY_LIMIT
+                ? silence != m_unanswered.end() && silence->second >= SIGN_OF_DEAD_LINK
                 : reason != WIFI_MAC_DROP_FAILED_ENQUEUE;
         m_ledger->Dropped(m_node,
                           *mpdu->GetPacket(),

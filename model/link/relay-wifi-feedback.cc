@@ -65,11 +65,9 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
 
     MacWatcher(WifiMac& mac, LinkFeedback feedback)
         : m_mac(mac),
-          m_feedback(std::move(feedback))
+          m_feedback(std::move(feedback)),
+          m_retryLimit(RetryLimitOf(mac))
     {
-        UintegerValue limit(7); // older releases do not let it be read
-        mac.GetAttributeFailSafe("FrameRetryLimit", limit);
-        m_retryLimit = limit.Get();
     }
 
     void Acknowledged(Frame frame)
@@ -192,6 +190,20 @@ class MacWatcher : public SimpleRefCount<MacWatcher>
 };
 
 } // namespace
+
+uint32_t
+RetryLimitOf(const WifiMac& mac)
+{
+    UintegerValue limit;
+    if (mac.GetAttributeFailSafe("FrameRetryLimit", limit))
+    {
+        return limit.Get();
+    }
+    // Older releases keep it elsewhere, and let only its default be read.
+    TypeId::AttributeInformation old;
+    WifiRemoteStationManager::GetTypeId().LookupAttributeByName("MaxSsrc", &old);
+    return DynamicCast<const UintegerValue>(old.initialValue)->Get();
+}
 
 bool
 WatchLinks(Ptr<NetDevice> device, LinkFeedback feedback)

@@ -9,6 +9,11 @@
 #include <functional>
 #include <optional>
 
+namespace ns3
+{
+class WifiMac;
+}
+
 namespace ns3::relay
 {
 
@@ -26,6 +31,9 @@ struct LinkFeedback
     uint32_t failuresToBreak = 1; ///< in a row, before `failed` is called
     Time silenceToBreak;          ///< since the last acknowledgement, likewise
 };
+
+/// \return how many attempts a frame may take
+uint32_t RetryLimitOf(const WifiMac& mac);
 
 /// \return false if the device gives no such feedback
 bool WatchLinks(Ptr<NetDevice> device, LinkFeedback feedback);
