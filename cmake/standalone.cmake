@@ -84,7 +84,11 @@ if(RELAY_TESTS)
 endif()
 
 if(RELAY_FUZZ)
-  target_compile_options(relay PRIVATE -fsanitize=fuzzer-no-link)
+  # Tracing comparisons, and counting what no packet can reach, took a third of each input's time.
+  target_compile_options(
+    relay PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
+                  -fsanitize-coverage-allowlist=${CMAKE_SOURCE_DIR}/cmake/fuzz-coverage.txt
+  )
   add_executable(relay-fuzz test/programs/relay-fuzz-main.cc test/relay-fuzz-targets.cc
                  test/relay-fuzz-victim.cc test/relay-test-graphs.cc test/relay-test-network.cc
   )

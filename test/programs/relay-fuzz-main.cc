@@ -16,12 +16,12 @@ ns3::relay::testing::FuzzTarget g_target;
 
 } // namespace
 
-// Recording a deep stack at every allocation would take most of the time. A finding can be run
+// Recording the stack at every allocation would take most of the time. A finding can be run
 // again with ASAN_OPTIONS=malloc_context_size=30.
 extern "C" const char*
 __asan_default_options() // NOLINT(bugprone-reserved-identifier)
 {
-    return "malloc_context_size=2:quarantine_size_mb=16";
+    return "malloc_context_size=0:quarantine_size_mb=16";
 }
 
 extern "C" int
