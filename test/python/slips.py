@@ -48,6 +48,16 @@ class Subtracting(ns.relay.Selector):
                 yield neighbor
 
 
+class Greedy(ns.relay.Selector):
+    def Select(self, view):
+        left = set(view.TwoHop())
+        while left:
+            best = view.BestCoverer(left)
+            assert best in view.NeighborsCovering(left)
+            left -= set(view.NeighborsOf(best))
+            yield best
+
+
 class NoReturn(ns.relay.Selector):
     def Select(self, view):
         pass
@@ -60,6 +70,7 @@ class LowerCase(ns.relay.Selector):
 
 assert sets_of(NoSuper()) == [[1], [0], [1], [1], [3]]
 assert sets_of(LikeSets()) == sets_of(Subtracting()) == [[1], [3], [1, 3], [1], [3]]
+assert sets_of(Greedy()) == [[1], [3], [1, 3], [1], [3]]
 assert sets_of(NumpyInts()) == [[1], [0, 2, 3], [1, 3], [1, 2, 4], [3]]
 with pytest.raises(TypeError, match=r"NoReturn\.Select returned None"):
     NoReturn().Select(ns.relay.Neighborhood(kite, 0))
