@@ -2,6 +2,8 @@
 
 #include "relay-aodv-messages.h"
 
+#include <algorithm>
+
 namespace ns3::relay::aodv_detail
 {
 

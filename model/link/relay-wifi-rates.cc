@@ -9,6 +9,7 @@
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-remote-station-manager.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::relay
