@@ -73,10 +73,11 @@ DeadlineOf(const Trial& trial)
     {
         return 1;
     }
-    // A hold time and a HELLO. Under load the link to the spare relay may need two more to form,
-    // and the HELLOs in which a deaf relay gives up the link collide for another hold time.
-    const double loaded = trial.fault == Fault::GOES_DEAF ? 4 + 6 : 4;
-    return 6 + 2 + 1 + (trial.perSecond > 100 ? loaded : 0);
+    // A hold time and a HELLO. A deaf relay cannot sense the source's retries, so the HELLOs in
+    // which it gives up the link may collide until the source's own hold time is over.
+    const double noticed = trial.fault == Fault::GOES_DEAF ? 6 + 6 : 6 + 2;
+    // Under load the link to the spare relay may need two more HELLOs to form.
+    return noticed + 1 + (trial.perSecond > 100 ? 4 : 0);
 }
 
 /// Node 0 sends to node 3 through node 1 or 2.
