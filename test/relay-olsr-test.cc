@@ -8,6 +8,7 @@
 #include "ns3/ipv4-route.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/pointer.h"
+#include "ns3/relay-convergence-monitor.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 
@@ -437,6 +438,26 @@ RELAY_TEST(g_olsrSuite, SelfElectedRelaysAreThoseOfTheRule)
                 NodeSet(sets[other]).Contains(node) ? chosenBy.Add(other) : void();
             }
             EXPECT_EQ(relayed.Contains(node), rule->Relays(Neighborhood(graph, node), chosenBy, 0));
+        }
+    }
+}
+
+RELAY_TEST(g_olsrSuite, OnlyLostHellosCountAsLossesInConvergence)
+{
+    const Graph graph = MakeUnitDiskGraph(20, 8, 2);
+    for (const char* release : {"false", "true"})
+    {
+        for (const double loss : {0.0, 0.2})
+        {
+            Context("ReleaseSelectors=", release, ", loss ", loss);
+            TestNetwork network(graph, OlsrWith("ReleaseSelectors", release));
+            network.SetLoss(loss);
+            const RelayConvergenceMonitor monitor(network.Nodes(), [&](uint32_t a, uint32_t b) {
+                return graph.NeighborsOf(a).Contains(b);
+            });
+            TestNetwork::Run(16);
+            EXPECT(monitor.GetResult().disagreementSeconds > 0);
+            EXPECT_EQ(monitor.GetResult().lossDisagreements > 0, loss > 0);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "relay-convergence-monitor.h"
 
+#include "ns3/boolean.h"
 #include "ns3/ipv4.h"
 #include "ns3/relay-presence.h"
 #include "ns3/simulator.h"
@@ -44,6 +45,9 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
             TimeValue hold;
             olsr->GetAttribute("NeighborHoldTime", hold);
             m_hold = hold.Get();
+            BooleanValue releases;
+            olsr->GetAttribute("ReleaseSelectors", releases);
+            m_nodes[i].releasesSelectors = releases.Get();
             m_nodes[i].node = PeekPointer(nodes.Get(i));
             m_indices[nodes.Get(i)->GetObject<Ipv4>()->GetAddress(1, 0).GetLocal()] = i;
             olsr->TraceConnectWithoutContext("NeighborsChanged",
@@ -127,6 +131,7 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
     struct NodeState
     {
         const Node* node = nullptr;
+        bool releasesSelectors = false;
         relay::NodeSet neighbors;
         relay::NodeSet mprs;
         relay::NodeSet selectors;
@@ -243,9 +248,14 @@ class RelayConvergenceMonitor::Observer : public SimpleRefCount<Observer>
     {
         if (event.action == relay::MessageEvent::SENT && std::strcmp(event.type, "hello") == 0)
         {
-            for (auto& entry : self->m_nodes[index].disagreements)
+            NodeState& node = self->m_nodes[index];
+            for (auto& [relay, disagreement] : node.disagreements)
             {
-                entry.second.firstHello = entry.second.firstHello.value_or(Now());
+                // By the RFC a former MPR waits for a time-out, whatever HELLOs reach it.
+                if (node.mprs.Contains(relay) || self->m_nodes[relay].releasesSelectors)
+                {
+                    disagreement.firstHello = disagreement.firstHello.value_or(Now());
+                }
             }
         }
     }

@@ -22,7 +22,7 @@ struct RelayConvergence
     double recomputations;   ///< MPR computations up to that set
     double mprChanges;       ///< those of them that changed the set
     double disagreementSeconds;     ///< how long an MPR's selector set differs from a node's choice
-    double lossDisagreementSeconds; ///< the same, counted from a HELLO that failed to end it
+    double lossDisagreementSeconds; ///< the same, from a lost HELLO that would have ended it
     uint64_t lossDisagreements;     ///< how often that happened
     double correctNeighborsShare;   ///< of the time after ten seconds, with the right neighbours
 };
