@@ -60,11 +60,11 @@ BitCounters::KeepHighest(Row& among)
         }
     }
     Row higher(m_words);
-    for (auto digit = m_digits.rbegin(); digit != m_digits.rend(); ++digit)
+    for (std::size_t k = m_digits.size(); k > 0; --k)
     {
         std::transform(among.begin(),
                        among.end(),
-                       digit->sum.begin(),
+                       m_digits[k - 1].sum.begin(),
                        higher.begin(),
                        std::bit_and<>());
         if (std::any_of(higher.begin(), higher.end(), [](uint64_t word) { return word != 0; }))
