@@ -13,6 +13,31 @@
 
 #include <stdexcept>
 
+namespace ns3
+{
+
+namespace relay
+{
+
+struct RetiredPart : SimpleRefCount<RetiredPart>
+{
+    Object* object = nullptr;
+};
+
+} // namespace relay
+
+// Only this template may set an object's TypeId. Its general form would also construct the object
+// again, which recent releases refuse for a plain Object.
+template <>
+Ptr<relay::RetiredPart>
+CompleteConstruct(relay::RetiredPart* retired)
+{
+    retired->object->SetTypeId(Object::GetTypeId());
+    return nullptr;
+}
+
+} // namespace ns3
+
 namespace ns3::relay
 {
 
@@ -34,8 +59,9 @@ AggregatesOf(const Object& object)
 void
 HideFromGetObject(Object* object)
 {
-    object->Ref();
-    CompleteConstruct(object);
+    RetiredPart retired;
+    retired.object = object;
+    CompleteConstruct(&retired);
     if (object->GetInstanceTypeId() != Object::GetTypeId())
     {
         throw std::runtime_error("a node cannot return with a new " +
