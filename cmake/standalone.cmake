@@ -84,7 +84,7 @@ if(RELAY_TESTS)
 endif()
 
 if(RELAY_FUZZ)
-  # Tracing comparisons, and counting what no packet can reach, took a third of each input's time.
+  # Tracing comparisons, and counting what no packet can reach, would slow every input.
   target_compile_options(
     relay PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
                   -fsanitize-coverage-allowlist=${CMAKE_SOURCE_DIR}/cmake/fuzz-coverage.txt
