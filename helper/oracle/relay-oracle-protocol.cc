@@ -73,7 +73,7 @@ class OracleAgent : public Agent
         }
         if (const Ptr<Ipv4Route> route = RouteTo(transit.header.GetDestination().Get()))
         {
-            Send(transit, route);
+            m_host.PassOn(transit, route);
             return true;
         }
         if (IsIcmpError(transit))
@@ -131,18 +131,6 @@ class OracleAgent : public Agent
         return m_host.channel->MakeRoute(*own, destination, gateway.Get());
     }
 
-    void Send(const Transit& transit, Ptr<Ipv4Route> route)
-    {
-        if (transit.inputInterface == 0)
-        {
-            m_host.ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
-        }
-        else if (m_host.MayForward(transit.packet, transit.header))
-        {
-            transit.forward(route, transit.packet, transit.header);
-        }
-    }
-
     void Release()
     {
         for (Ip destination : m_waiting.GetDestinations())
@@ -151,7 +139,7 @@ class OracleAgent : public Agent
             {
                 for (const Transit& transit : m_waiting.Take(destination))
                 {
-                    Send(transit, route);
+                    m_host.PassOn(transit, route);
                 }
             }
         }

@@ -238,23 +238,15 @@ AodvAgent::Dispatch(const Transit& transit)
     {
         return false;
     }
-    if (transit.inputInterface != 0)
-    {
-        if (m_host.MayForward(transit.packet, transit.header))
-        {
-            transit.forward(route, transit.packet, transit.header);
-        }
-        return true;
-    }
-    const uint32_t* bound = m_boundInterfaces.Find(transit.packet->GetUid(), Now());
+    const bool own = transit.inputInterface == 0;
+    const uint32_t* bound = own ? m_boundInterfaces.Find(transit.packet->GetUid(), Now()) : nullptr;
     if (bound && m_host.ipv4->GetNetDevice(*bound) != route->GetOutputDevice())
     {
         m_queue.Drop(transit, DropReason::NO_ROUTE);
     }
     else
     {
-        // Our own packet is not being forwarded: it keeps its TTL, and counts as no hop.
-        m_host.ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
+        m_host.PassOn(transit, route);
     }
     return true;
 }

@@ -16,6 +16,7 @@ namespace ns3::relay
 {
 
 class Dialect;
+struct Transit;
 
 /// What the node offers a routing protocol. It survives restarts.
 struct Host : LinkOptions
@@ -72,6 +73,8 @@ struct Host : LinkOptions
         return allowed;
     }
 
+    /// Sends a packet along \p route, unless it is another node's and the forward filter objects.
+    void PassOn(const Transit& transit, Ptr<Ipv4Route> route) const;
     Ptr<Ipv4Route> LoopbackRoute(Ipv4Address source, Ipv4Address destination) const;
 
     /// \return null if the book has nothing under \p node

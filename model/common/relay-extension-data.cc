@@ -158,15 +158,7 @@ ExtensionRunner::Route(const Transit& transit, std::optional<LinkId> chosen)
     }
     const Ip destination = transit.header.GetDestination().Get();
     dialect->NoteUse(destination, *chosen);
-    const Ptr<Ipv4Route> route = host.channel->MakeRoute(*interface, destination, chosen->address);
-    if (transit.inputInterface == 0)
-    {
-        host.ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
-    }
-    else if (host.MayForward(transit.packet, transit.header))
-    {
-        transit.forward(route, transit.packet, transit.header);
-    }
+    host.PassOn(transit, host.channel->MakeRoute(*interface, destination, chosen->address));
 }
 
 void

@@ -18,6 +18,20 @@ namespace ns3::relay
 NS_LOG_COMPONENT_DEFINE("RelayRoutingProtocol");
 NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 
+void
+Host::PassOn(const Transit& transit, Ptr<Ipv4Route> route) const
+{
+    if (transit.inputInterface == 0)
+    {
+        // Our own packet is not being forwarded: it keeps its TTL, and counts as no hop.
+        ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
+    }
+    else if (MayForward(transit.packet, transit.header))
+    {
+        transit.forward(route, transit.packet, transit.header);
+    }
+}
+
 Ptr<Ipv4Route>
 Host::LoopbackRoute(Ipv4Address source, Ipv4Address destination) const
 {

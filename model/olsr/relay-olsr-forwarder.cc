@@ -98,15 +98,7 @@ Forwarder::Dispatch(const Transit& transit)
         visit.ttl = std::max(visit.ttl, transit.header.GetTtl());
         visit.next = chosen->link.address;
     }
-    if (transit.inputInterface == 0)
-    {
-        // Our own packet is not being forwarded: it keeps its TTL, and counts as no hop.
-        m_host.ipv4->SendWithHeader(transit.packet->Copy(), transit.header, route);
-    }
-    else if (m_host.MayForward(transit.packet, transit.header))
-    {
-        transit.forward(route, transit.packet, transit.header);
-    }
+    m_host.PassOn(transit, route);
     return true;
 }
 
