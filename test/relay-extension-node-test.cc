@@ -388,6 +388,27 @@ RELAY_TEST(g_extensionNodeSuite, ARestartEndsTimersAndStartsAgain)
     EXPECT(extensionOf(0)->Draw() != extensionOf(1)->Draw());
 }
 
+RELAY_TEST(g_extensionNodeSuite, ARestartReportsThePacketsThatWereBeingDelayed)
+{
+    TestNetwork network(Chain(3), *HelperOf("olsr"));
+    Extend(network, 1).forwards = [](DataPacket& packet) {
+        packet.Delay(Seconds(1));
+        return true;
+    };
+    int lost = 0;
+    using Sink = void (*)(int*, Ptr<const Packet>, const Ipv4Header&, DropReason);
+    const Sink count = [](int* sum, Ptr<const Packet>, const Ipv4Header&, DropReason reason) {
+        *sum += reason == DropReason::RESTART ? 1 : 0;
+    };
+    network.Protocol(1)->TraceConnectWithoutContext("DataDrop", MakeBoundCallback(count, &lost));
+    TestNetwork::Run(15);
+    EXPECT(network.Delivers(0, 2, 1.5));
+    EXPECT(!network.Delivers(0, 2, 0.5));
+    network.Protocol(1)->Restart();
+    TestNetwork::Run(2);
+    EXPECT_EQ(lost, 1);
+}
+
 RELAY_TEST(g_extensionNodeSuite, ItsStreamLeavesTheAutomaticOnesAlone)
 {
     const auto streamsUsed = [](const std::string& extension) {

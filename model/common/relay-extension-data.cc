@@ -137,10 +137,22 @@ ExtensionRunner::Conclude(bool allowed,
     if (packet.m_delay.IsZero())
     {
         proceed(transit);
+        return;
     }
-    else
+    const auto held = m_delayed.insert(m_delayed.end(), transit);
+    Schedule(packet.m_delay, [this, held, proceed = std::move(proceed)]() {
+        const Transit due = *held;
+        m_delayed.erase(held);
+        proceed(due);
+    });
+}
+
+void
+ExtensionRunner::BeforeRestart()
+{
+    for (const Transit& transit : m_delayed)
     {
-        Schedule(packet.m_delay, [proceed = std::move(proceed), transit]() { proceed(transit); });
+        host.dataDropTrace(transit.packet, transit.header, DropReason::RESTART);
     }
 }
 

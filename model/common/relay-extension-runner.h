@@ -7,6 +7,8 @@
 #include "relay-dialect.h"
 #include "relay-notices.h"
 
+#include <list>
+
 namespace ns3::relay
 {
 
@@ -42,6 +44,8 @@ class ExtensionRunner
     void NameSender(Ip neighbor);
     void Overhear(Ip from, Ip to, const Packet& packet);
     void EndHop(Ip neighbor, const Packet& payload, const Ipv4Header& header, bool acknowledged);
+    /// Reports the packets that are being delayed as lost.
+    void BeforeRestart();
 
     // The node
 
@@ -80,6 +84,7 @@ class ExtensionRunner
     uint16_t m_port;
     uint16_t m_noticeSequence;
     std::function<void(Ip)> m_awaitingSender;
+    std::list<Transit> m_delayed;
     std::shared_ptr<Signals> m_signals = std::make_shared<Signals>(); ///< radios hold it weakly
     Deferred m_timers;
 };

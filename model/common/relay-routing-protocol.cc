@@ -223,6 +223,10 @@ RoutingProtocol::DoRestart()
     }
     NS_LOG_FUNCTION(this);
     m_agent->BeforeRestart();
+    if (m_runner)
+    {
+        m_runner->BeforeRestart();
+    }
     BeginLife(true);
 }
 
