@@ -11,8 +11,11 @@ A table NAME is doc/tables/NAME.csv. In the README it also fills the lines betwe
 from __future__ import annotations
 
 import argparse
+import json
 import os
 import re
+import runpy
+import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -39,12 +42,17 @@ from ns3_relay._papers.workbench import Workbench
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 EXAMPLES = CHECKOUT / "examples"
+BENCH = CHECKOUT / "test/bench"
 PLAIN_OF = {"olsr-tuned": "olsr", "aodv-tuned": "aodv"}
 HEADINGS = {**headlines.MAIN, **headlines.AIRTIME, **headlines.PATHS}
 HEADINGS["rreqs"] = ("RREQs sent", 1)
 COST = ("airtime_per_delivered_s", "delay_mean_s")
 CONTROL = ("control_bytes", "control_airtime_s")
 PAPERS_PICTURES = {"qayyum": "fig6", "nguyen": "fig2", "moraru": "fig6"}
+SPEEDS = {
+    "speed-fast": ("ns-2", "ns-2-900", "regimes", "olsr-200", "fast-disk", "fast-fading"),
+    "speed-wifi": ("aodv-1000", "frame", "selection"),
+}
 
 Cells = dict[str, object]
 Made = Iterator[tuple[str, Union[list[Cells], bytes]]]  # tables and pictures, by name
@@ -66,8 +74,8 @@ class Lab:
     def folder(self, name: str, radio: str) -> Path:
         return self.out / f"{name}-{radio}"
 
-    def run(self, name: str, radio: str) -> pd.DataFrame:
-        keys: Any = {"radio": radio, **self.keys}
+    def run(self, name: str, radio: str, **changes: object) -> pd.DataFrame:
+        keys: Any = {"radio": radio, **changes, **self.keys}
         out = self.folder(name, radio)
         with timed(f"  {name}.toml on {keys['radio']}"):
             runs = ns3_relay.compare(
@@ -312,7 +320,11 @@ def gallery(lab: Lab) -> Made:
         by_run = runs.drop_duplicates("run").set_index("run")
         for labels, own in runs[runs["run"] != runs["baseline_run"]].groupby(keys, sort=False):
             plain = by_run.loc[own["baseline_run"]].set_axis(own.index)
-            setting = [f"{k}={label_text(v)}" for k, v in zip(keys, labels) if k != "extension"]
+            setting = [
+                f"{k}={label_text(v)}"
+                for k, v in zip(keys, labels)
+                if k not in ("extension", "protocol")
+            ]
             row: Cells = {"Example": code(path.stem), "Setting": " ".join(map(code, setting))}
             for column in ("delivery_ratio", "control_bytes"):
                 heading, factor = HEADINGS[column]
@@ -322,12 +334,77 @@ def gallery(lab: Lab) -> Made:
     yield "gallery", table
 
 
+def broch(lab: Lab) -> Made:
+    ours = ["aodv", "aodv-tuned", "olsr", "olsr-tuned"]
+    runs = lab.run("broch", "fast", protocol=ours, pause=[0, 300, 900], runs=3)
+    yield "broch", broch_table(runs)
+
+
+def broch_table(runs: pd.DataFrame) -> list[Cells]:
+    def in_paper(protocol: str, pause: float) -> str:
+        if protocol == "aodv":
+            return "over 95"
+        return "DSDV: about 70" if (protocol, pause) == ("olsr", 0) else ""
+
+    return [
+        {"Protocol": code(name), "Pause (s)": label_text(pause), **means(own, "delivery_ratio")}
+        | {"The paper's (%)": in_paper(name, pause)}
+        | means(own, "control_packets", "airtime_per_delivered_s")
+        | origin(own)
+        for name, of_protocol in runs.groupby("protocol")
+        for pause, own in split(of_protocol.sort_values("pause"), "pause").items()
+    ]
+
+
+def saturation(lab: Lab) -> Made:
+    study = runpy.run_path(str(BENCH / "saturation.py"))
+    lab.out.mkdir(parents=True, exist_ok=True)
+    rows = {
+        radio: partial(study["measured_bps"], radio, seconds=4, folder=lab.out)
+        for radio in ("fast", "wifi")
+    }
+    yield (
+        "saturation",
+        [
+            {"Radio": radio} | {f"{n} stations": f"{bps(n) / 1e6:.2f}" for n in (2, 5, 10, 20, 30)}
+            for radio, bps in {**rows, "Bianchi's formula": study["bianchi_bps"]}.items()
+        ],
+    )
+
+
+def build_name() -> str:
+    return "".join(identify(program).digest[:6] for program in (GRAPH_PROGRAM, SCENARIO_PROGRAM))
+
+
+def speed(lab: Lab, name: str, benchmarks: Sequence[str]) -> Made:
+    """Each benchmark is run once for each build."""
+    words = [f"{key}={value}" for key, value in lab.keys.items()]
+    folder = lab.out / "-".join(["bench", build_name(), *words])
+    folder.mkdir(parents=True, exist_ok=True)
+    table: list[Cells] = []
+    for benchmark in benchmarks:
+        stored = folder / f"{benchmark}.jsonl"
+        if not stored.exists():
+            command = [sys.executable, str(BENCH / "bench.py"), benchmark, *words, "--json"]
+            done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
+            if done.returncode or not done.stdout:
+                raise RunError(f"the benchmark {benchmark} could not be run")
+            stored.write_text(done.stdout)
+        for i, row in enumerate(map(json.loads, stored.read_text().splitlines())):
+            table.append(
+                {"Benchmark": "" if i else code(benchmark), "Row": code(row["label"])}
+                | {"Radio": row["radio"], "Seconds": f"{row['seconds']:.1f}"}
+                | {"MB": f"{row['megabytes']:.0f}", "Speed, times": f"{row['gain']:.2f}"}
+                | {"Remark": row["remark"]}
+            )
+    yield name, table
+
+
 def paper(lab: Lab, name: str) -> Made:
     """Studies on graphs are not stored one by one, so a paper is done once for each build."""
-    build = "".join(identify(program).digest[:6] for program in (GRAPH_PROGRAM, SCENARIO_PROGRAM))
     radio = lab.keys.get("radio", "fast")
     is_quick = bool(lab.keys.keys() - {"radio"})
-    out = lab.out / f"papers-{build}-{radio}{'-quick' if is_quick else ''}"
+    out = lab.out / f"papers-{build_name()}-{radio}{'-quick' if is_quick else ''}"
     if not (out / name / "claims.csv").exists():
         reproduce([name], Workbench(out, is_quick, lab.jobs, radio=radio))
     claims = pd.read_csv(out / name / "claims.csv", dtype={"paper_value": str})
@@ -357,11 +434,15 @@ STUDIES: dict[str, Callable[[Lab], Made]] = {
     "agreement": agreement,
     "regimes": regimes,
     "gallery": gallery,
+    "broch": broch,
+    "saturation": saturation,
     **compared_on("olsr-mobility", "wifi", *CONTROL, "control_packets"),
+    **compared_on("olsr-sizes", "wifi", "control_bytes"),
     **compared_on("aodv-dense", "wifi", *CONTROL, "rreqs"),
     **compared_on("olsr-fading", "fast", "control_bytes", "hops_mean", *COST),
     **compared_on("aodv-pruning", "fast", *CONTROL, "delay_mean_s"),
     **{name: partial(paper, name=name) for name in PAPERS},
+    **{name: partial(speed, name=name, benchmarks=parts) for name, parts in SPEEDS.items()},
 }
 
 

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs the rows of each benchmark one at a time, and prints CPU time, ratios and peak memory.
 
-python test/bench/bench.py [NAME ...] [KEY=VALUE ...]
+python test/bench/bench.py [NAME ...] [KEY=VALUE ...] [--json]
 
 All run by default; ns3-olsr-400 takes over 20 minutes. A key such as duration=20 is given to every
-simulation but those of ns-2 and saturation.
+simulation but those against ns-2. With --json, each row is a line of JSON.
 """
 
 import json
@@ -18,8 +18,6 @@ import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
-
-import saturation
 
 import ns3_relay
 
@@ -42,6 +40,8 @@ class Timing(NamedTuple):
     megabytes: float
     remark: str = ""
     gain: float = 0  # if it is not over the benchmark's first row
+    frame_seconds: float = 0  # compared in place of the whole time
+    radio: str = "none"
 
 
 def measure(label, command):
@@ -61,12 +61,14 @@ def simulate(label, keys):
     """Remarks on the delivery or, in a run without data, on the cost of a frame."""
     timing, output = measure(label, ours("relay-scenario", keys))
     result = json.loads(output)
+    timing = timing._replace(radio=keys.get("radio", "wifi"))
     if result["offered"]:
         return timing._replace(remark=f"delivers {result['delivery_ratio']:.1%}")
     # Building the network is no part of a frame's cost, and would hide it in a small run.
     start, _ = measure(label, ours("relay-scenario", {**keys, "duration": 0.001}))
-    cost = 1e6 * (timing.seconds - start.seconds) / result["control_packets"]
-    return timing._replace(remark=f"{cost:.0f} us a frame, after {start.seconds:.1f} s to start")
+    cost = (timing.seconds - start.seconds) / result["control_packets"]
+    remark = f"{1e6 * cost:.0f} \u00b5s a frame, after {start.seconds:.1f} s to start"
+    return timing._replace(remark=remark, frame_seconds=cost)
 
 
 def scenarios(shared, *rows):
@@ -88,15 +90,22 @@ def plain_keys(path):
 
 def regimes():
     """One run of each file's baseline."""
-    gains = []
+    rows = []
     for path in sorted(EXAMPLES.glob("regime-*.toml")):
         keys = {**plain_keys(path), **GIVEN}
         if keys.get("standard", "a") in ("a", "b", "g", "p"):
             slow, fast = (simulate(path.stem, {**keys, "radio": r}) for r in ("wifi", "fast"))
-            gains.append(slow.seconds / fast.seconds)
             remark = f"{fast.remark}; Wi-Fi takes {slow.seconds:.1f} s and {slow.remark}"
-            yield fast._replace(remark=remark, gain=gains[-1])
-    print(f"regimes      geometric mean x{statistics.geometric_mean(gains):.1f}")
+            rows.append(fast._replace(remark=remark, gain=slow.seconds / fast.seconds))
+            yield rows[-1]
+    yield Timing(
+        "all",
+        sum(row.seconds for row in rows),
+        max(row.megabytes for row in rows),
+        "the speed is a geometric mean",
+        statistics.geometric_mean(row.gain for row in rows),
+        radio="fast",
+    )
 
 
 def write_waypoints(path, seconds, draws):
@@ -112,9 +121,9 @@ def write_waypoints(path, seconds, draws):
                 here, now = (x, y), now + math.dist(here, (x, y)) / speed
 
 
-def classic(seconds=200):
+def classic(seconds):
     if not shutil.which("ns"):
-        print("ns-2         is left out: it needs the command ns, from Debian's package ns2")
+        print("ns-2 is left out: it needs the command ns, from Debian's ns2", file=sys.stderr)
         return
     draws = random.Random(1)
     pairs = [(*draws.sample(range(50), 2), draws.uniform(0, 180)) for _ in range(20)]
@@ -127,27 +136,13 @@ def classic(seconds=200):
         )
         delivered = int(output.partition("delivered")[2].split()[0])
         offered = sum(math.ceil(4 * (seconds - start)) for *_, start in pairs)
-        yield timing._replace(remark=f"delivers {delivered / offered:.1%}")
+        yield timing._replace(remark=f"delivers {delivered / offered:.1%}", radio="ns-2's")
         study = plain_keys(EXAMPLES / "broch.toml")
         radio = ("standard", "rate", "channel", "range", "sense_range")
         keys = {key: study[key] for key in (*radio, "packet_size", "packet_rate")}
         keys["ns3::relay::AodvRoutingProtocol::EnableHello"] = "false"
         keys.update(protocol="aodv", radio="fast", mobility=movement, traffic=flows)
-        yield simulate("radio=fast", {**keys, "presence": "always", "duration": seconds})
-
-
-def saturated():
-    with tempfile.TemporaryDirectory() as folder:
-        for stations in (2, 5, 10, 20, 30):
-            fast, wifi = (
-                saturation.measured_bps(radio, stations, 4, Path(folder)) / 1e6
-                for radio in ("fast", "wifi")
-            )
-            print(
-                f"saturation   {stations:2} stations: fast {fast:.3f}, wifi {wifi:.3f}, "
-                f"Bianchi {saturation.bianchi_bps(stations) / 1e6:.3f} Mb/s"
-            )
-    yield from ()
+        yield simulate("protocol=aodv", {**keys, "presence": "always", "duration": seconds})
 
 
 def selection():
@@ -170,13 +165,12 @@ OURS = [{"protocol": "olsr", "culling": "false"}, {"protocol": "olsr"}]
 FAST = {"protocol": "olsr", "radio": "fast"}
 SIZES = [{"nodes": 250, "duration": 30}, {"nodes": 20_000, "duration": 3}]
 BENCHMARKS = {
-    "ns-2": classic(),
+    "ns-2": classic(200),
+    "ns-2-900": classic(900),
     "regimes": regimes(),
-    "fast-200": scenarios({"nodes": 200}, THEIRS, FAST),
     "fast-disk": scenarios({**IDLE, "radio": "fast"}, *SIZES),
     "fast-fading": scenarios({**IDLE, "radio": "fast", "channel": "fading"}, *SIZES),
-    "saturation": saturated(),
-    "olsr-200": scenarios({"nodes": 200}, THEIRS, *OURS),
+    "olsr-200": scenarios({"nodes": 200}, THEIRS, *OURS, FAST),
     "olsr-400": scenarios({"nodes": 400}, *OURS),
     "ns3-olsr-400": scenarios({"nodes": 400}, THEIRS, OURS[-1]),
     "aodv-1000": scenarios({**IDLE, "nodes": 1000}, {"culling": "false"}, {"culling": "true"}),
@@ -189,15 +183,19 @@ BENCHMARKS = {
 }
 
 if __name__ == "__main__":
-    names = [word for word in sys.argv[1:] if "=" not in word]
+    names = [word for word in sys.argv[1:] if "=" not in word and word != "--json"]
     if not set(names) <= set(BENCHMARKS):
         sys.exit(f"the benchmarks are {', '.join(BENCHMARKS)}")
     for benchmark in names or BENCHMARKS:
         first = None
         for row in BENCHMARKS[benchmark]:
             first = first or row
+            cost, first_cost = (one.frame_seconds or one.seconds for one in (row, first))
+            gain = row.gain or first_cost / cost
             print(
-                f"{benchmark:12} {row.label:32} {row.seconds:7.1f} s {row.megabytes:6.0f} MB  "
-                f"speed x{row.gain or first.seconds / row.seconds:<5.2f} {row.remark}",
+                json.dumps(row._replace(gain=gain)._asdict())
+                if "--json" in sys.argv
+                else f"{benchmark:12} {row.label:32} {row.seconds:7.1f} s {row.megabytes:6.0f} MB  "
+                f"speed x{gain:<5.2f} {row.remark}",
                 flush=True,
             )

@@ -106,6 +106,31 @@ def test_a_study_is_remade_into_its_file_and_the_readme_and_resumes(capsys):
     assert Path("README.md").read_text() == readme
 
 
+def test_the_classic_study_stands_beside_the_papers_figures(runs):
+    runs = runs[runs.protocol.isin(["olsr", "aodv"])]
+    table = remake.broch_table(runs.assign(pause=runs["sample"] // 2 * 900, control_packets=1))
+    assert [list(row.values())[:4] for row in table] == [
+        ["``aodv``", "0", "50.0 \u00b1 0.0", "over 95"],
+        ["``aodv``", "900", "50.0 \u00b1 0.0", "over 95"],
+        ["``olsr``", "0", "55 \u00b1 64", "DSDV: about 70"],
+        ["``olsr``", "900", "75 \u00b1 64", ""],
+    ]
+
+
+def test_a_benchmark_becomes_a_table_and_is_not_run_twice():
+    lab = remake.Lab(Path("out"), 1, {"nodes": 6, "duration": 17, "flows": 1})
+    ((_, rows),) = remake.speed(lab, "speed", ["olsr-200"])
+    assert [row["Radio"] for row in rows] == ["wifi", "wifi", "wifi", "fast"]
+    (stored,) = Path("out").glob("*/olsr-200.jsonl")
+    timings = pd.read_json(stored, lines=True)
+    assert list(timings.gain) == pytest.approx(list(timings.seconds[0] / timings.seconds))
+    written = stored.stat().st_mtime_ns
+    assert list(remake.speed(lab, "speed", ["olsr-200"])) == [("speed", rows)]
+    assert stored.stat().st_mtime_ns == written
+    with pytest.raises(remake.RunError, match="nonsense could not be run"):
+        list(remake.speed(lab, "speed", ["nonsense"]))
+
+
 @pytest.mark.parametrize("path", sorted(CHECKOUT.glob("doc/tables/*")), ids=lambda path: path.name)
 def test_a_table_says_which_radio_it_is_from(path):
     assert "Radio" in pd.read_csv(path)
