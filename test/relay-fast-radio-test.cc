@@ -180,10 +180,10 @@ RELAY_TEST(g_fastSuite, AnExchangeTakesAsLongAsInNs3AtEveryRate)
 
 RELAY_TEST(g_fastSuite, NoiseCostsAsManyAttemptsAsInNs3)
 {
-    // Each strength is on the slope of its rate's error curve.
-    for (const auto& [rate, dBm] : {std::pair{"36", -81.9}, {"54", -76.4}})
+    for (const auto& [rate, weakest] : {std::pair{"36", -81.9}, {"54", -76.4}})
     {
-        const auto attempts = [&, rate = rate, dBm = dBm](bool fast) {
+        double dBm = weakest;
+        const auto attempts = [&, rate = rate](bool fast) {
             BareRadios air(fast, 2, "a", rate);
             air.Link(0, 1, dBm);
             air.Send(0, 1, 600, MilliSeconds(5));
@@ -191,7 +191,13 @@ RELAY_TEST(g_fastSuite, NoiseCostsAsManyAttemptsAsInNs3)
             return air.logs[0].unanswered / static_cast<double>(air.logs[0].airtimes.size());
         };
         Context(rate);
-        const double theirs = attempts(false);
+        // The strength must be on the slope of the error curve, which releases place differently.
+        double theirs = attempts(false);
+        while (theirs > 0.8 && dBm < weakest + 5)
+        {
+            dBm += 0.5;
+            theirs = attempts(false);
+        }
         EXPECT_BETWEEN(theirs, 0.1, 0.8);
         EXPECT_BETWEEN(attempts(true), theirs - 0.06, theirs + 0.06);
     }
