@@ -44,6 +44,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 EXAMPLES = CHECKOUT / "examples"
 BENCH = CHECKOUT / "test/bench"
 PLAIN_OF = {"olsr-tuned": "olsr", "aodv-tuned": "aodv"}
+OURS = [*PLAIN_OF.values(), *PLAIN_OF]
 HEADINGS = {**headlines.MAIN, **headlines.AIRTIME, **headlines.PATHS}
 HEADINGS["rreqs"] = ("RREQs sent", 1)
 COST = ("airtime_per_delivered_s", "delay_mean_s")
@@ -239,7 +240,9 @@ def targets(runs: pd.DataFrame, tuned: str, plain: str) -> Iterator[tuple[str, s
 
 
 def agreement(lab: Lab) -> Made:
-    return agreement_tables(lab.run("sampled", "wifi"), lab.run("sampled", "fast"))
+    """Plain protocols vary so much under fading that the file's own sample is too small."""
+    run = partial(lab.run, "sampled", protocol=OURS, baseline="olsr", sample=150)
+    return agreement_tables(run("wifi"), run("fast"))
 
 
 def agreement_tables(wifi: pd.DataFrame, fast: pd.DataFrame) -> Made:
@@ -335,8 +338,7 @@ def gallery(lab: Lab) -> Made:
 
 
 def broch(lab: Lab) -> Made:
-    ours = ["aodv", "aodv-tuned", "olsr", "olsr-tuned"]
-    runs = lab.run("broch", "fast", protocol=ours, pause=[0, 300, 900], runs=3)
+    runs = lab.run("broch", "fast", protocol=OURS, pause=[0, 300, 900], runs=3)
     yield "broch", broch_table(runs)
 
 
@@ -351,8 +353,8 @@ def broch_table(runs: pd.DataFrame) -> list[Cells]:
         | {"The paper's (%)": in_paper(name, pause)}
         | means(own, "control_packets", "airtime_per_delivered_s")
         | origin(own)
-        for name, of_protocol in runs.groupby("protocol")
-        for pause, own in split(of_protocol.sort_values("pause"), "pause").items()
+        for name, of_protocol in sorted(split(runs).items())
+        for pause, own in sorted(split(of_protocol.reset_index(), "pause").items())
     ]
 
 
@@ -363,13 +365,11 @@ def saturation(lab: Lab) -> Made:
         radio: partial(study["measured_bps"], radio, seconds=4, folder=lab.out)
         for radio in ("fast", "wifi")
     }
-    yield (
-        "saturation",
-        [
-            {"Radio": radio} | {f"{n} stations": f"{bps(n) / 1e6:.2f}" for n in (2, 5, 10, 20, 30)}
-            for radio, bps in {**rows, "Bianchi's formula": study["bianchi_bps"]}.items()
-        ],
-    )
+    table: list[Cells] = [
+        {"Radio": radio, **{f"{n} stations": f"{bps(n) / 1e6:.2f}" for n in (2, 5, 10, 20, 30)}}
+        for radio, bps in {**rows, "Bianchi's formula": study["bianchi_bps"]}.items()
+    ]
+    yield "saturation", table
 
 
 def build_name() -> str:
